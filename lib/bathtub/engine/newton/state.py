@@ -64,6 +64,7 @@ QUADRATIC = _record(
     gradient=_VECTOR,
     hessian=_MATRIX,
     held=_FLAGS,  # pinned, or pressed against a bound
+    straight=_FLAGS,  # moving linearly, and not on the log scale
     factors=_MATRIX,  # of the Hessian; after `diagonalise`, its eigenvalues are on the diagonal
     axes=_MATRIX,  # its eigenvectors, as columns
     step=_VECTOR,

@@ -11,6 +11,7 @@ NEWTON_CURVATURE = 1000  # in tolerances: with less, a direction is too flat to 
 BOWL_CURVATURE = 100  # in tolerances: with less, a minimum is too flat to be called an optimum
 LAST_STEP = 1e-4  # in reaches: a longer step that gains nothing is along a ridge, and not into a minimum
 DIAGONAL_ENOUGH = 1e-4  # an entry this small against both its eigenvalues is not worth a rotation
+STIFF = 100  # a curvature, for each term, from which a parameter that may be zero moves linearly
 MOST_SWEEPS = 30  # of Jacobi's method, which needs about four
 
 
@@ -76,7 +77,11 @@ def fit_quadratic(problem: Record, descent: Record) -> None:
         for j in range(i + 1):
             hessian[i, j] = hessian[j, i] = sums[k] * change * (near.reach[j] / here.reach[j])
             k += 1
-        if not problem.linear[i]:
+        # A parameter that may be zero is as a rule a term of a sum. The narrow valley along which that sum is
+        # constant is straight, and the log scale would bend it.
+        stiff = (problem.floor[i] == 0 or problem.open_floor[i]) and hessian[i, i] > STIFF * problem.size
+        near.straight[i] = problem.linear[i] or stiff
+        if not near.straight[i]:
             hessian[i, i] += gradient[i]  # the log scale's own curvature
         if abs(gradient[i]) < tolerance < -hessian[i, i]:  # on a bound, a crest must be left inwards
             gradient[i] = tolerance if theta[i] == problem.ceiling[i] else -tolerance
@@ -215,14 +220,14 @@ def move(problem: Record, descent: Record, to: Array) -> float:
     for _ in range(2):  # the second pass moves every parameter by the share that the first has found
         for i in range(problem.p):
             theta, reach, step = descent.here.theta[i], descent.near.reach[i], descent.near.step[i]
-            if problem.linear[i] or step == 0:
+            if descent.near.straight[i] or step == 0:
                 free = theta + reach * share * step
             else:
                 free = theta - reach + reach * math.exp(share * step)
             to[i] = bounded = min(max(free, problem.floor[i]), problem.ceiling[i]) if step else free
             if bounded != free:
                 way = (bounded - theta) / reach
-                share = (way if problem.linear[i] else math.log1p(way)) / step
+                share = (way if descent.near.straight[i] else math.log1p(way)) / step
                 stopped, stop = i, bounded
         if stopped < 0:
             return share

@@ -204,13 +204,24 @@ NPF = Vetted(
     nests=[Nest(LEHMANN2, {"eta": 0, "zeta": eta}), Nest(_LIMIT_OF_NPF, _TO_ODDS)],
     **_UNIT,
 )
+
+
+def _near_frechet(rough: Rough) -> Start:
+    """On the ridge towards the Fréchet limit, which often has a second peak. There log(odds) is Gumbel."""
+    odds = _odds(rough)
+    stretch = 1e5 / odds.scale
+    logs = rough.of(np.log1p(stretch[:, None] * odds.times))
+    power = 1.28 / logs.sd
+    return {"eta": stretch - 1, "zeta": power, "theta": np.exp(np.minimum(power * logs.mean - 0.58, 50))}
+
+
 ENPF = Vetted(
     "enpf",
     [_ABOVE_MINUS_ONE, _ZETA, _THETA],
     title="exponentiated new power function (E-NPF)",
     **make.exponentiate(_NPF, theta),
     support=(0, 1),
-    start=lambda rough: {"eta": 0, "zeta": 1 / _stretched(rough).mean, "theta": 1},
+    start=lambda rough: [{"eta": 0, "zeta": 1 / _stretched(rough).mean, "theta": 1}, _near_frechet(rough)],
     nests=[
         Nest(NPF, {"theta": 1}),
         Nest(LEHMANN1, {"eta": 0, "zeta": 1, "theta": eta}),

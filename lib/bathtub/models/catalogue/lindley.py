@@ -99,7 +99,7 @@ MINLLX = Vetted(
         {"theta": 1 / rough.scale, "lam": 2 / rough.scale, "beta": 0.3},
         {"theta": 1.5 / rough.scale, "lam": 1 / rough.smallest, "beta": 0.01},
         {"theta": 1.5 / rough.scale, "lam": 20 / rough.smallest, "beta": 0.003},
-        {"theta": 1.5 / rough.scale, "lam": 0.2 / rough.scale, "beta": 10},
+        {"theta": 0.3 / rough.scale, "lam": 0.05 / rough.scale, "beta": 20},
     ],
     nests=[
         Nest(EXPONENTIAL, {"theta": rate, "lam": rate / (1 + rate), "beta": 1}, singular=True),

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import sympy as sp
 
+from bathtub.engine.arrays import Array
 from bathtub.engine.formula import TIME as x
 from bathtub.engine.formula import LogAbs, LogCdf, Where
 from bathtub.models.catalogue import transforms as make
@@ -236,19 +237,21 @@ _EDGES_AGREE = "with no threshold, the edges lambda1 = 0 and lambda2 = 0 give on
 _NO_THRESHOLD = Alias({"lambda2": 0, "lambda3": 0}, {**_WEIBULL_EDGE, "lambda3": 0}, _EDGES_AGREE)
 
 
-def _quadratic_start(rough: Rough, share: float, power: float | None = None) -> Start:
-    """With the threshold at this share of the first failure."""
+def _past(rough: Rough, share: float) -> tuple[Array, Rough]:
+    """A threshold at this share of the first failure, and the times since then."""
     threshold = share * rough.smallest
-    past = rough.of(abs(rough.times - threshold[:, None]))
+    return threshold, rough.of(abs(rough.times - threshold[:, None]))
+
+
+def _coefficients(square: Array, linear: Array, threshold: Array) -> Start:
+    return {"lambda1": square, "lambda2": linear, "lambda3": threshold * (linear + square * threshold / 2)}
+
+
+def _quadratic_start(rough: Rough, share: float, power: float | None = None) -> Start:
+    """With half of the quadratic from each term."""
+    threshold, past = _past(rough, share)
     linear, square = 0.5 / past.scale, 1 / (past.scale * (past.scale + 2 * threshold))
-    constant = threshold * (linear + square * threshold / 2)
-    return {
-        "lambda1": square,
-        "lambda2": linear,
-        "lambda3": constant,
-        "alpha": power or 0.7 * past.shape,
-        "beta": 1,
-    }
+    return {**_coefficients(square, linear, threshold), "alpha": power or 0.7 * past.shape, "beta": 1}
 
 
 def _threshold_starts(rough: Rough) -> list[Start]:
@@ -262,28 +265,20 @@ def _threshold_starts(rough: Rough) -> list[Start]:
 
 def _edge_start(rough: Rough, share: float, degree: int, steepness: float = 1) -> Start:
     """With a quadratic of one term, of this degree. A steep law is on its way to a sharp upper end."""
-    threshold = share * rough.smallest
-    past = rough.of(abs(rough.times - threshold[:, None]))
+    threshold, past = _past(rough, share)
     scale = past.scale if steepness == 1 else past.largest
     linear, square = (2 - degree) / scale, 2 * (degree - 1) / (scale * (scale + 2 * threshold))
-    return {
-        "lambda1": square,
-        "lambda2": linear,
-        "lambda3": threshold * (linear + square * threshold / 2),
-        "alpha": past.shape * steepness / degree,
-        "beta": 1 / steepness,
-    }
+    shapes = {"alpha": past.shape * steepness / degree, "beta": 1 / steepness}
+    return {**_coefficients(square, linear, threshold), **shapes}
 
 
 def _inner_start(rough: Rough, share: float, steepness: float, bend: float, beta: float) -> Start:
     """With both terms. At the last time, the square one is about `bend` times the linear one."""
-    threshold = share * rough.smallest
-    past = rough.of(abs(rough.times - threshold[:, None]))
+    threshold, past = _past(rough, share)
     power, median_height = steepness * past.shape, math.log(1.4 * (1 + beta))
     linear = median_height ** (1 / power.clip(0.01)) / past.scale
     square = 2 * bend * linear / (past.largest + 2 * threshold)
-    constant = threshold * (linear + square * threshold / 2)
-    return {"lambda1": square, "lambda2": linear, "lambda3": constant, "alpha": power, "beta": beta}
+    return {**_coefficients(square, linear, threshold), "alpha": power, "beta": beta}
 
 
 def _negled_starts(rough: Rough) -> list[Start]:
@@ -324,6 +319,7 @@ EGLED = Vetted(
     positive=lambda1 + lambda2,
     start=lambda rough: [
         _quadratic_start(rough, 0),
+        _inner_start(rough, 0, 0.2, 15, 20),
         *(_edge_start(rough, 0, degree, 300) for degree in (1, 2)),
     ],
     nests=[
