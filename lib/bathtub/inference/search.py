@@ -20,7 +20,7 @@ from bathtub.inference.objectives import Objective, objective_of
 from bathtub.inference.sample import Sample
 from bathtub.inference.starts import most_promising, starts_of
 from bathtub.inference.status import CODE, Status
-from bathtub.models.model import Model, Nest, Start
+from bathtub.models.model import Model, Nest, Start, SteepStart
 
 __all__ = ["Found", "plain_estimator", "search", "search_batch"]
 
@@ -61,7 +61,7 @@ def search_batch(estimator: Estimator, sample: Sample, wide: bool = False) -> tu
     found = _quick(estimator, sample, objective).estimates
     # Beside an unbounded likelihood, a peak counts only if no sub-model does better.
     rows = np.flatnonzero(found.only_local & (found.status <= CODE[Status.LIMIT]))
-    for nest in _nests(estimator) if len(rows) else ():
+    for nest in (nest for nest in _nests(estimator) if len(rows) and not nest.is_limit):
         inner, since = _for_nest(estimator, nest.model), None if sample.since is None else sample.since[rows]
         some, bar = replace(sample, times=sample.times[rows], since=since), found.objective[rows]
         theirs = _quick(inner, some, objective_of(inner, some), bar).estimates
@@ -104,6 +104,9 @@ def _quick(estimator: Estimator, sample: Sample, objective: Objective, to_beat: 
         budget = _GUESSING_BUDGET if model.start is None else _SCATTER_BUDGET
         scatter = min(max(budget // sample.times.shape[1], 2), _most_scattered(objective))
         scatter *= to_beat is None and len(points) < _ENOUGH_OF_ITS_OWN
+        if estimator.method == "mle" and objective.density_at_origin and estimator.region.whole:
+            # The density can be infinite at the first failure, and a sharp end is only a way up to that.
+            points = [point for point in points if not isinstance(point, SteepStart)]
         starts = starts_of(estimator, objective, points, edges, scatter)
     found = estimate(estimator, objective, starts, short=True, to_beat=np.inf if to_beat is None else to_beat)
     bar = np.fmin(found.objective, np.inf if to_beat is None else to_beat)

@@ -66,6 +66,7 @@ def watch(problem: Record, descent: Record) -> int:
     elif math.isnan(descent.value_when_sharp):
         descent.value_when_sharp = value
 
+    descent.strayed = strayed
     descent.collapsing = strayed > STRAYED and sharpness > max(1 / strayed, SUSPECT_SHARPNESS)
     if descent.collapsing:
         descent.collapsing_steps += 1

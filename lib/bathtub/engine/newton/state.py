@@ -98,6 +98,7 @@ DESCENT = _record(
     radius=float,  # of the trust region
     # The signs by which `judgement` tells how it is going.
     sharpness=float,  # the largest relative curvature, as a share of SPIKE
+    strayed=float,  # the largest factor between a free parameter and its typical size
     kept_promise=bool,  # whether the last step gained about what the quadratic said
     collapsing=bool,
     collapsing_steps=np.int64,

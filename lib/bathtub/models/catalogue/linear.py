@@ -20,7 +20,7 @@ from bathtub.models.catalogue.baselines import (
     shape,
 )
 from bathtub.models.catalogue.sources import GLED_PAPER, MGLED_PAPER, NEGLED_PAPER
-from bathtub.models.model import Alias, Nest, Param, Start, Vetted
+from bathtub.models.model import Alias, Nest, Param, Start, SteepStart, Vetted
 from bathtub.models.rough import Rough
 from bathtub.models.symbols import CUMHAZARD as H
 from bathtub.models.symbols import FAR, THRESHOLD
@@ -281,12 +281,23 @@ def _inner_start(rough: Rough, share: float, steepness: float, bend: float, beta
     return {**_coefficients(square, linear, threshold), "alpha": power, "beta": beta}
 
 
+def _mostly_square_start(rough: Rough) -> Start:
+    """With no threshold, and a linear term that counts only among the first failures."""
+    square = 2 * rough.scale**-2
+    return {"lambda1": square, "lambda2": 0.01 / rough.scale, "lambda3": 0, "alpha": rough.shape / 2}
+
+
 def _negled_starts(rough: Rough) -> list[Start]:
     """Each edge, and the way to each limit, holds optima which other starts seldom find."""
     middle, _, on_first_failure = _threshold_starts(rough)
-    edges = ((0.9, 2, 1), (1 - 1e-6, 1, 4), (0, 1, 4), (0.9, 1, 300), (0.9, 2, 300))
-    inner = [_inner_start(rough, 0.95, 0.2, 15, 20), _inner_start(rough, 0.9999, 30, 0.1, 0.03)]
-    return [middle, on_first_failure, *(_edge_start(rough, *edge) for edge in edges), *inner]
+    return [
+        middle,
+        on_first_failure,
+        *(_edge_start(rough, *edge) for edge in ((0.9, 2, 1), (1 - 1e-6, 1, 4), (0, 1, 4))),
+        *(SteepStart(_edge_start(rough, 0.9, degree, 300)) for degree in (1, 2)),
+        _inner_start(rough, 0.8, 0.1, 1e3, 1e4),
+        SteepStart(_inner_start(rough, 0.9999, 30, 0.1, 0.03)),
+    ]
 
 
 def _frechet_limit(name: str, params: list[Param], base: make.Formulas, **options: object) -> Nest:
@@ -358,7 +369,7 @@ NEGLED = Vetted(
             "inverse_gled4",
             [_L1, _L2, _L3, Param(alpha)],
             _SHIFTED,
-            start=lambda rough: _threshold_starts(rough)[:2],
+            start=lambda rough: [*_threshold_starts(rough)[:2], _mostly_square_start(rough)],
             nests=[Nest(_FRECHET_TYPE.model, {"lambda3": 0})],
             **_WITH_THRESHOLD,
         ),
