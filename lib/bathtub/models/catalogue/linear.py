@@ -295,6 +295,7 @@ def _negled_starts(rough: Rough) -> list[Start]:
         on_first_failure,
         *(_edge_start(rough, *edge) for edge in ((0.9, 2, 1), (1 - 1e-6, 1, 4), (0, 1, 4))),
         *(SteepStart(_edge_start(rough, 0.9, degree, 300)) for degree in (1, 2)),
+        _inner_start(rough, 0.95, 0.2, 15, 20),
         _inner_start(rough, 0.8, 0.1, 1e3, 1e4),
         SteepStart(_inner_start(rough, 0.9999, 30, 0.1, 0.03)),
     ]
