@@ -5,8 +5,9 @@ import sympy as sp
 from sympy.codegen.cfunctions import expm1, log1p
 
 import bathtub as bt
+from bathtub.engine.callback import call_by_address
 from bathtub.engine.formula import TIME, Log1mExp
-from bathtub.engine.kernel import compile_map
+from bathtub.engine.kernel import compile_map, load_sum, translate_sum
 from references import REFERENCES
 
 RNG = np.random.default_rng(0)
@@ -62,3 +63,18 @@ def test_the_covariance_is_the_inverse_of_mpmaths_observed_information(name):
     hessian = np.array([[float(mp.diff(loglik, at, (u + v).tolist(), h=1e-8)) for u in axes] for v in axes])
     assert len(free) >= 2
     np.testing.assert_allclose(fit.cov.loc[free, free], np.linalg.inv(-hessian), rtol=1e-5)
+
+
+@pytest.mark.parametrize("bare", [False, True])
+def test_a_kernel_reads_nothing_past_its_last_row(bare):
+    a = sp.Symbol("a")
+    kernel = load_sum(translate_sum(a**2 * sp.log(TIME), ["a"], ["x"], bare))
+    theta, reach, times = np.array([3.0]), np.ones(1), np.arange(2.0, 20)
+    for length in range(1, len(times)):
+        rows, out = np.array([times / 7, *kernel.columns({"x": times})]), np.zeros(3)
+        rows[:, length:] = np.nan
+        places = [array.ctypes.data for array in (theta, reach, rows)]
+        call_by_address(kernel.address, *places, len(times), length, out.ctypes.data)
+        np.testing.assert_allclose(
+            out, np.array([9, 6, 2]) * (times / 7 * np.log(times))[:length].sum(), 1e-14
+        )

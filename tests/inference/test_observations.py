@@ -153,6 +153,6 @@ def test_a_limit_beyond_the_floats_is_still_reported_from_its_law():
     assert fit.limit.law.ppf(0.1) == pytest.approx(100 * 0.9 ** (-np.log(2.5) / 3), rel=1e-6)
 
 
-def test_the_fits_of_a_comparison_share_one_copy_of_the_sample():
-    first, second = bt.compare([5, 3, 9, 3, 7], models=["weibull", "gamma"])["fit"]
+def test_the_fits_of_a_comparison_share_one_copy_of_a_long_sample():
+    first, second = bt.compare(np.arange(2000, 0, -1), models=["weibull", "gamma"])["fit"]
     assert first.basis.sample is second.basis.sample

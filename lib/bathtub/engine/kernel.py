@@ -41,8 +41,13 @@ def compile_sum(term: sp.Expr, names: Sequence[str], data: Collection[str]) -> K
     return load_sum(translate_sum(term, names, data))
 
 
-def translate_sum(term: sp.Expr, names: Sequence[str], data: Collection[str]) -> Translation:
-    """For the weighted sum of `term`, a formula in the parameters `names` and in the `data`."""
+def translate_sum(
+    term: sp.Expr, names: Sequence[str], data: Collection[str], bare: bool = False
+) -> Translation:
+    """For the weighted sum of `term`, a formula in the parameters `names` and in the `data`.
+
+    What depends on the data alone is a column, computed once. A `bare` kernel's columns are the data.
+    """
     graph = Graph(data)
     inputs = [*names, *(f"_reach_{name}" for name in names)]
     nodes = [graph.input(name) for name in inputs]
@@ -55,6 +60,7 @@ def translate_sum(term: sp.Expr, names: Sequence[str], data: Collection[str]) ->
     mixed = [node for node in graph.needed_for(outputs) if graph.depends[node] & PARAMETERS]
     used = {*outputs, *(arg for node in mixed for arg in graph.steps[node].args)}
     columns = sorted(node for node in used if graph.depends[node] == DATA)
+    columns = list(map(graph.input, data)) if bare else columns
     if any(graph.steps[node].op == "special" for node in graph.needed_for(outputs, columns)):
         return Translation(graph, outputs, inputs, columns, None)
     source = _Loop(graph, outputs, inputs, columns, first_column=1).summed()

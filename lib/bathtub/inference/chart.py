@@ -51,6 +51,8 @@ class Chart:
             self.gap_of_threshold = (ORIGIN - THRESHOLD) / room
             self._coordinates[self.gap] = self.gap_of_threshold.xreplace({THRESHOLD: model.support[0]})
             self.linear[self.gap] = False
+        terms = model.positive.args if isinstance(model.positive, sp.Add) else ()
+        self.additive = np.array([p.symbol in terms or i == self.gap for i, p in enumerate(self.params)])
         self.unbounded: list[int] = self.linear.nonzero()[0].tolist()
         self._to_params = [numeric(self.values.get(param.symbol, param.symbol)) for param in model.params]
         self._to_coordinates = [numeric(coordinate) for coordinate in self._coordinates]
@@ -87,10 +89,12 @@ class Chart:
                 slopes[:, i, j] = numeric(value, name)(inputs)
         return slopes
 
-    def kernel(self, name: str, term: Callable[["Chart"], sp.Expr], data: Sequence[str]) -> Kernel:
+    def kernel(
+        self, name: str, term: Callable[["Chart"], sp.Expr], data: Sequence[str], bare: bool = False
+    ) -> Kernel:
         """The kernel of a named term. It is kept on disk, so a later process derives and compiles nothing."""
-        key = CODE, sp.__version__, self.model.fingerprint, repr(sorted(self._plain)), name
-        return load_sum(machine.kept(key, lambda: translate_sum(term(self), self.names, data)))
+        key = CODE, sp.__version__, self.model.fingerprint, repr(sorted(self._plain)), name, str(bare)
+        return load_sum(machine.kept(key, lambda: translate_sum(term(self), self.names, data, bare)))
 
     def formula(self, name: str) -> sp.Expr:
         formula = self.model.formula(name).xreplace({**self.values, THRESHOLD: self.threshold})

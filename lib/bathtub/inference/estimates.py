@@ -11,7 +11,6 @@ from bathtub.engine.arrays import Array
 from bathtub.engine.graph import numeric
 from bathtub.inference.estimator import Estimator
 from bathtub.inference.objectives import Objective
-from bathtub.inference.region import Region
 from bathtub.inference.starts import Starts
 from bathtub.inference.status import CODE, NO_ESTIMATE, Status
 
@@ -40,11 +39,11 @@ class Estimates(NamedTuple):
             np.asarray(ours)[rows] = theirs
 
 
-def tolerance(estimator: Estimator, objective: Objective) -> float:
+def tolerance(estimator: Estimator, size: float) -> float:
     # Differences are noisier than derivatives, and rounding grows with the number of terms.
     # Uneven weights leave most of the squares tiny, and so their sum flat.
     least = 1e-6 if callable(estimator.method) else 1e-9 if estimator.method == "wlse" else 1e-8
-    return least * max(1.0, objective.size / 1e4)
+    return least * max(1.0, size / 1e4)
 
 
 def estimate(
@@ -56,13 +55,11 @@ def estimate(
 ) -> Estimates:
     """A `short` search gives up on a descent that will not be the best, or not below `to_beat`."""
     packed, constant, unit = objective.packed, objective.constant, objective.unit
-    problem = _problem(
-        estimator.region,
+    problem = problem_of(
+        estimator,
         objective.size,
-        tolerance(estimator, objective),
         objective.may_diverge,
         objective.density_at_origin,
-        estimator.model.unbounded and estimator.method == "mle",
         objective.is_compiled,
         short,
     )
@@ -76,26 +73,27 @@ def estimate(
 
 
 @lru_cache(maxsize=1024)
-def _problem(
-    region: Region,
+def problem_of(
+    estimator: Estimator,
     size: float,
-    tolerance: float,
     may_diverge: bool,
     density_at_origin: bool,
-    unbounded: bool,
     is_compiled: bool,
     short: bool,
 ) -> bytes:
+    """The middle four arguments are an `Objective`'s."""
+    region, unbounded = estimator.region, estimator.model.unbounded and estimator.method == "mle"
     return newton.problem(
         len(region.floor),
         linear=region.chart.linear,
+        additive=region.chart.additive,
         floor=region.floor,
         ceiling=region.ceiling,
         open_floor=region.open_floor,
         open_ceiling=region.open_ceiling,
         fixed=region.held,
         size=size,
-        tolerance=tolerance,
+        tolerance=tolerance(estimator, size),
         may_diverge=may_diverge,
         may_diverge_at_floor=may_diverge and density_at_origin,
         does_diverge=may_diverge and unbounded and region.whole,

@@ -14,6 +14,7 @@ from bathtub.engine.arrays import Array
 from bathtub.inference.admission import admit, require_law
 from bathtub.inference.chart import Chart
 from bathtub.inference.corners import on_corner
+from bathtub.inference.direct import direct_fit
 from bathtub.inference.estimates import Estimates
 from bathtub.inference.estimator import ByRank, Estimator, Method
 from bathtub.inference.information import covariance
@@ -60,6 +61,8 @@ class Fit:
 
     def __init__(self, found: Found, sample: Sample, corner: str = "") -> None:
         self.basis = Basis(found.estimator, sample, found.estimates, found.searched)  # not stable
+        if found.errors:
+            self.basis.errors = found.errors
         self.model: str = found.estimator.model.name
         self.params: dict[str, float] = found.params
         self.objective: float = found.value  # the quantity minimised
@@ -181,7 +184,13 @@ def fit(
 def fit_sample(estimator: Estimator, sample: Sample, known: dict[Model, Found | None] | None = None) -> Fit:
     if not is_catalogued(estimator.model):
         require_law(estimator, sample)
-    sample = sample if callable(estimator.method) else sample.in_order()
+    direct, rows = direct_fit(estimator, sample), len(sample.count)
+    if not (direct or callable(estimator.method)):
+        sample = sample.in_order()
+        if len(sample.count) < rows:  # merged, it may be short enough; and grouping must not change a fit
+            direct = direct_fit(estimator, sample)
+    if direct:
+        return Fit(*direct)
     found = search(estimator, sample, known=known)
     found, corner = (sample.since is not None and on_corner(found, sample)) or (found, "")
     return Fit(found, sample, corner)

@@ -28,6 +28,7 @@ class Found:
     estimates: Estimates
     limit: "Found | None" = None
     searched: Objective | None = None  # if it is small enough to keep
+    errors: tuple[Array, Array] | None = None  # and their correlations, if they came with the estimates
 
     @property
     def status(self) -> Status:
@@ -55,7 +56,7 @@ def within(estimator: Estimator, nest: Nest, inner: Found, far: float) -> Start:
 
 def margin(estimator: Estimator, objective: Objective, value: Array) -> Array:
     """By how much two searches can differ on one optimum."""
-    return 10 * tolerance(estimator, objective) * objective.unit + 1e-12 * abs(value)
+    return 10 * tolerance(estimator, objective.size) * objective.unit + 1e-12 * abs(value)
 
 
 def with_nested(found: Found, objective: Objective, nested: Nested) -> Found:

@@ -74,10 +74,12 @@ _TERMS: dict[str, Callable[[Chart], sp.Expr]] = {
 
 
 @lru_cache(maxsize=1024)
-def kernel_of(chart: Chart, term: str) -> Kernel:
+def kernel_of(chart: Chart, term: str, bare: bool = False) -> Kernel:
+    """A `bare` one has the times themselves as its only column after the weights."""
     if term == "squared quantile gap" and chart.model.quantile is None:
         return solved_quantile_gaps(chart, MARK)
-    return chart.kernel(term, _TERMS[term], [TIME.name, MARK.name, ORIGIN.name, *chart.model.given])
+    data = [TIME.name] if bare else [TIME.name, MARK.name, ORIGIN.name, *chart.model.given]
+    return chart.kernel(term, _TERMS[term], data, bare)
 
 
 class Part(NamedTuple):

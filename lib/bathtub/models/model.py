@@ -36,6 +36,7 @@ Start = Mapping[str, ArrayLike]
 class SteepStart(dict[str, ArrayLike]):
     """A start on the way to a limit in which the law has a sharp end."""
 
+
 # The forms in which a law may be given, and its survival function from each.
 _SURVIVAL: dict[str, Callable[[sp.Expr], sp.Expr]] = {
     "cdf": lambda cdf: 1 - cdf,

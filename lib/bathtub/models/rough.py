@@ -55,16 +55,16 @@ class Rough:
     @property
     def shape(self) -> Array:
         """The Weibull shape that has the spread of the log-times."""
-        return self._weibull[0]
+        return self.weibull[0]
 
     @property
     def scale(self) -> Array:
         """The most likely Weibull scale at that shape."""
-        return self._weibull[1]
+        return self.weibull[1]
 
     @cached_property
-    def _weibull(self) -> tuple[Array, Array]:
-        # Nearly every fit passes here, and on a short sample each call of NumPy counts.
+    def weibull(self) -> tuple[Array, Array]:
+        """The shape and the scale. `newton.arranged` gives the same for one short sample."""
         largest = self.largest
         logs = usable = np.log(self.times / largest[:, None])
         n: Array | int = logs.shape[1]

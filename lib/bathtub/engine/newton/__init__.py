@@ -6,8 +6,8 @@ step is measured in such "reaches", so every tolerance is free of the parameters
 
 Read it in this order: `state` (the records), `step` (one step), `judgement` (how a descent ended), `descent`
 (the loop), `shortcuts` (dropping one), `probe` (what a flat end means), `choice` (among starts), `inverse`
-(of the Hessian), `entry` (a batch). Numba compiles those once, and this file calls the machine code. With
-NUMBA_DISABLE_JIT=1 they run as Python, for a debugger.
+(of the Hessian), `arrange` (a short sample), `entry` (a batch). Numba compiles those once, and this file
+calls the machine code. With NUMBA_DISABLE_JIT=1 they run as Python, for a debugger.
 """
 
 import ctypes
@@ -34,6 +34,7 @@ from bathtub.engine.newton.state import (
     FALLING,
     LIMIT,
     MOST_PARAMETERS,
+    PLACES,
     PROBLEM,
     RISING,
     UNBOUNDED,
@@ -83,16 +84,24 @@ def problem(p: int, like: bytes = bytes(PROBLEM.itemsize), **fields: Any) -> byt
 
 
 def minimise(
-    problem: bytes, objective: Packed, starts: Array, pins: np.ndarray, typical: Array, to_beat: Array
+    problem: bytes,
+    objective: Packed,
+    starts: Array,
+    pins: np.ndarray,
+    typical: Array,
+    to_beat: Array,
+    inverses: Array | None = None,
 ) -> Ends:
     """Search from each of `starts[r]` for each sample r, with `pins[s]` held during a first descent.
 
     A short search drops a descent that cannot get below `to_beat[r]`, and has FAILED if it drops them all.
+    `inverses[r]` is filled with the first part of the `inverse` at the end, and below it the second.
     """
     batch, count, p = starts.shape
     outcome, diverges, ways = np.empty(batch, np.int8), np.empty(batch, bool), np.empty((batch, p), np.int8)
     ends = Ends(np.empty((batch, p)), np.empty(batch), outcome, diverges, ways)
-    _call("minimise", problem, objective, count, starts, pins, typical, to_beat, *ends)
+    wanted = (0, to_beat) if inverses is None else (1, inverses)
+    _call("minimise", problem, objective, count, starts, pins, typical, to_beat, *ends, *wanted)
     return ends
 
 
@@ -112,28 +121,41 @@ def inverse(objective: Packed, theta: Array, reach: Array, pinned: np.ndarray) -
     return out[:, 0], out[:, 1:]
 
 
+def arranged(times: Array, failed: np.ndarray, count: Array) -> Array:
+    """For one sample, the table whose rows `state` names. Laid end to end, they are a row of a `Packed`."""
+    n = len(count)
+    table = np.zeros((PLACES + 1, width := max(n, 5)))
+    _run("arrange", n, width, times, failed, count, times.argsort(kind="stable"), table)
+    return table
+
+
 _blank = cache(problem)
 
 
 def _call(name: str, problem: bytes, objective: Packed, *more: Any) -> None:
     (parts, rows), posed, space = objective, bytearray(problem), np.empty(WORKSPACE.itemsize // 8)
     struct.pack_into(f"{1 + len(parts)}q", posed, 0, len(parts) // 3, *parts)
-    arguments: tuple[Any, ...] = (posed, space, len(rows), rows, rows.shape[1], *more)
+    records: Any = posed, space
     if _AS_PYTHON:
-        from bathtub.engine.newton import entry
-
         records = (
             np.frombuffer(a, t).view(np.recarray)[0] for a, t in ((posed, PROBLEM), (space, WORKSPACE))
         )
-        with np.errstate(all="ignore"):
-            getattr(entry, name)(*records, *(a if type(a) is int else a.ravel() for a in arguments[2:]))
-    else:
-        with _loading:
-            function = _function(name, 2 + len(arguments))
-        # Numba's functions first take places for a result and for an error, of which ours have neither.
-        # ctypes releases the interpreter, so threads run side by side.
-        function(_UNUSED, _UNUSED, *[a if type(a) is int else _pointer(a) for a in arguments])
+    _run(name, *records, len(rows), rows, rows.shape[1], *more)
     raise_pending()
+
+
+def _run(name: str, *arguments: Any) -> None:
+    if _AS_PYTHON:
+        from bathtub.engine.newton import entry
+
+        with np.errstate(all="ignore"):
+            getattr(entry, name)(*(a.ravel() if isinstance(a, np.ndarray) else a for a in arguments))
+        return
+    with _loading:
+        function = _function(name, 2 + len(arguments))
+    # Numba's functions first take places for a result and for an error, of which ours have neither.
+    # ctypes releases the interpreter, so threads run side by side.
+    function(_UNUSED, _UNUSED, *[a if type(a) is int else _pointer(a) for a in arguments])
 
 
 def _pointer(array: Any) -> Any:

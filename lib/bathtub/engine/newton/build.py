@@ -20,12 +20,27 @@ def main() -> None:
     reals, small, whole = numba.types.CPointer(numba.float64), numba.types.CPointer(numba.int8), numba.int64
     shared = [numba.from_dtype(PROBLEM), numba.from_dtype(WORKSPACE), whole, reals, whole]
     arguments = {
-        "minimise": [whole, reals, small, reals, reals, reals, reals, small, small, small],
-        "evaluate_each": [reals, reals, small, whole, reals],
+        "minimise": [
+            *shared,
+            whole,
+            reals,
+            small,
+            reals,
+            reals,
+            reals,
+            reals,
+            small,
+            small,
+            small,
+            whole,
+            reals,
+        ],
+        "evaluate_each": [*shared, reals, reals, small, whole, reals],
+        "arrange": [whole, whole, reals, small, reals, numba.types.CPointer(numba.intp), reals],
     }
     sources = []
     for name, kinds in arguments.items():
-        function, signature = getattr(entry, name), (*shared, *kinds)
+        function, signature = getattr(entry, name), tuple(kinds)
         function.compile(signature)
         symbol = function.overloads[signature].fndesc.llvm_func_name
         sources.append(function.inspect_llvm(signature).replace(f"@{symbol}(", f"@{name}("))

@@ -1,13 +1,16 @@
-"""The two loops over a batch of samples that Python calls. Their arrays are flat."""
+"""What Python calls: two loops over a batch of samples, and `arrange`. Their arrays are flat."""
 
 import math
 
 from bathtub.engine.arrays import Array
+from bathtub.engine.newton.arrange import arrange
 from bathtub.engine.newton.choice import search
 from bathtub.engine.newton.inverse import invert
 from bathtub.engine.newton.jit import address_of, compiled
 from bathtub.engine.newton.state import UNBOUNDED, Record
 from bathtub.engine.newton.step import evaluate
+
+__all__ = ["arrange", "evaluate_each", "minimise"]
 
 
 @compiled
@@ -35,6 +38,8 @@ def minimise(
     outcome: Array,
     diverges: Array,
     ways: Array,
+    inverted: int,
+    out: Array,
 ) -> None:
     p, best = problem.p, space.best
     for r in range(batch):
@@ -46,6 +51,8 @@ def minimise(
         outcome[r], value[r] = best.outcome, -math.inf if best.outcome == UNBOUNDED else best.value
         for i in range(p):
             theta[r * p + i], ways[r * p + i] = best.theta[i], best.ways[i]
+    if inverted:
+        evaluate_each(problem, space, batch, rows, width, theta, theta, ways, inverted, out)
 
 
 @compiled

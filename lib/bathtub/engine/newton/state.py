@@ -18,6 +18,11 @@ DROPPED = 7  # it has joined an earlier descent, or cannot catch up with one
 
 FALLING, RISING, UNIDENTIFIED = 1, 2, 3  # the ways that a parameter may be free to go; 0 is to stay put
 
+# The rows of the table that `arrange` fills. Row 0 holds the lengths of the two parts, the number of units
+# that failed, and a rough Weibull shape and scale. Each part has a row of counts and one of times.
+FAILURES, SURVIVORS = 1, 3
+TIMES, COUNTS, EVENTS, PLACES = 5, 6, 7, 8  # the whole sample, in order and with equal rows merged
+
 Record = Any
 
 _VECTOR = float, MOST_PARAMETERS
@@ -34,6 +39,7 @@ PROBLEM = _record(
     parts=(np.int64, 3 * MOST_PARTS),  # of each: its kernel, its offset in a row, its stride
     p=np.int64,  # the number of parameters
     linear=_FLAGS,  # whether a parameter has no lower bound
+    additive=_FLAGS,  # whether it enters the formula through one sum with the others so marked
     floor=_VECTOR,  # the least value that it may take, or -inf if that is only an open bound at zero
     ceiling=_VECTOR,
     open_floor=_FLAGS,  # whether these stand just inside a bound that cannot be attained

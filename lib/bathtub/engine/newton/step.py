@@ -11,7 +11,7 @@ NEWTON_CURVATURE = 1000  # in tolerances: with less, a direction is too flat to 
 BOWL_CURVATURE = 100  # in tolerances: with less, a minimum is too flat to be called an optimum
 LAST_STEP = 1e-4  # in reaches: a longer step that gains nothing is along a ridge, and not into a minimum
 DIAGONAL_ENOUGH = 1e-4  # an entry this small against both its eigenvalues is not worth a rotation
-STIFF = 100  # a curvature, for each term, from which a parameter that may be zero moves linearly
+STIFF = 100  # a curvature, for each term, that makes a parameter's valley narrow
 MOST_SWEEPS = 30  # of Jacobi's method, which needs about four
 
 
@@ -59,6 +59,13 @@ def set_reach(problem: Record, descent: Record, theta: Array, reach: Array) -> b
 
 
 @compiled
+def is_stiff(problem: Record, descent: Record, i: int) -> bool:
+    here = descent.here
+    curvature = here.sums[problem.p + (i + 1) * (i + 2) // 2] * (descent.near.reach[i] / here.reach[i]) ** 2
+    return curvature > STIFF * problem.size
+
+
+@compiled
 def fit_quadratic(problem: Record, descent: Record) -> None:
     """Choose the reaches here, turn the derivatives into those units, and hold what presses on a bound."""
     p, here, near, tolerance = problem.p, descent.here, descent.near, descent.tolerance
@@ -70,17 +77,17 @@ def fit_quadratic(problem: Record, descent: Record) -> None:
             error = here.reach[i] / math.sqrt(abs(sums[p + (i + 1) * (i + 2) // 2]) + sums[1 + i] ** 2)
             descent.least_reach[i] = min(problem.typical[i], error)
     set_reach(problem, descent, theta, near.reach)
-    k = 1 + p
+    # A narrow valley along which a sum stays constant is straight, and the log scale would bend it.
+    k, along_a_sum = 1 + p, True
+    for i in range(p):
+        along_a_sum = along_a_sum and (problem.additive[i] != 0 or not is_stiff(problem, descent, i))
     for i in range(p):
         change = near.reach[i] / here.reach[i]
         gradient[i] = sums[1 + i] * change
         for j in range(i + 1):
             hessian[i, j] = hessian[j, i] = sums[k] * change * (near.reach[j] / here.reach[j])
             k += 1
-        # A parameter that may be zero is as a rule a term of a sum. The narrow valley along which that sum is
-        # constant is straight, and the log scale would bend it.
-        stiff = (problem.floor[i] == 0 or problem.open_floor[i]) and hessian[i, i] > STIFF * problem.size
-        near.straight[i] = problem.linear[i] or stiff
+        near.straight[i] = problem.linear[i] or (along_a_sum and is_stiff(problem, descent, i))
         if not near.straight[i]:
             hessian[i, i] += gradient[i]  # the log scale's own curvature
         if abs(gradient[i]) < tolerance < -hessian[i, i]:  # on a bound, a crest must be left inwards

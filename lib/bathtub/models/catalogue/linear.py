@@ -268,7 +268,7 @@ def _edge_start(rough: Rough, share: float, degree: int, steepness: float = 1) -
     threshold, past = _past(rough, share)
     scale = past.scale if steepness == 1 else past.largest
     linear, square = (2 - degree) / scale, 2 * (degree - 1) / (scale * (scale + 2 * threshold))
-    shapes = {"alpha": past.shape * steepness / degree, "beta": 1 / steepness}
+    shapes: Start = {"alpha": past.shape * steepness / degree, "beta": 1 / steepness}
     return {**_coefficients(square, linear, threshold), **shapes}
 
 

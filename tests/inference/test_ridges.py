@@ -1,0 +1,44 @@
+"""Optima at the end of a narrow valley, or far along a ridge."""
+
+import numpy as np
+from scipy import optimize
+
+import bathtub as bt
+
+STEEP = dict(zip(bt.MODELS["negled"].names, (0.1, 0.3, 0.5, 3, 0.3), strict=True))
+
+
+def sharp_limit(times):
+    """The least cmle objective of F = (Q / Q(largest))^k, with its threshold on the first failure."""
+    first, later, largest = times[0], times[1:], times[-1]
+
+    def objective(share):
+        def slope(x):
+            return 1 - share + share * x / largest
+
+        q = (later - first) * slope((later + first) / 2)
+        depths = np.log(q[-1] / q)
+        k = len(later) / (depths.sum() + depths[0])
+        return k * depths[0] - np.sum(np.log(k * slope(later) / q) - k * depths)
+
+    inside = optimize.minimize_scalar(objective, bounds=(0, 1), options={"xatol": 1e-10}).fun
+    return min(inside, objective(0), objective(1))
+
+
+def test_a_sharp_end_is_reached_to_four_decimals():
+    study = bt.simulate("negled", STEEP, 25, method="cmle", replicates=60, workers=1)
+    sharp = study.estimates["alpha"].to_numpy() > 1e6
+    assert sharp.sum() > 20
+    samples = np.sort(study.samples()[sharp])
+    limits = list(map(sharp_limit, samples))
+    np.testing.assert_allclose(study.estimates["objective"][sharp], limits, rtol=0, atol=1e-4)
+    fits = [bt.fit("negled", times, method="cmle").objective for times in samples[:10]]
+    np.testing.assert_allclose(fits, limits[:10], rtol=0, atol=1e-4)
+
+
+def test_a_replicate_finds_a_second_peak_on_the_way_to_a_limit():
+    design = "enpf", {"eta": 1.93, "zeta": 0.41, "theta": 2.65}, 300
+    quick, wide = (
+        bt.simulate(*design, replicates=200, seed=6, workers=1, wide=wide) for wide in (False, True)
+    )
+    assert (quick.estimates["objective"] > wide.estimates["objective"] + 1e-4).sum() <= 1
