@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import matplotlib
 from nbformat import NotebookNode
 from platformdirs import user_cache_path
 
@@ -91,11 +90,10 @@ def stage_book(out: Path, stage: Path, full: bool = False, pdf: bool = False) ->
     scale = {"scale": "full" if full else "quick"}
     jobs = {path: scale if "scale" in declared(path) else {} for path in notebooks().values()}
     # At full scale one notebook's simulations keep every core busy.
-    executed = execute_all(jobs, at_once=1 if full else min(2, os.cpu_count() or 1))
+    at_once = 1 if full else min(2, os.cpu_count() or 1)
+    executed = execute_all(jobs, at_once, meanwhile=lambda: staging.begin(stage))
     ledgers = [stamp | ledger_of(paper, executed[paper]) for paper in papers()]
-    with matplotlib.rc_context():  # the front page's figure is drawn here, and not in a kernel
-        matplotlib.rcdefaults()
-        staging.stage(stage, executed, ledgers, pdf)
+    staging.stage(stage, executed, ledgers, pdf)
     return StagedBook(out, stage / "_build" / "html", executed, ledgers, pdf)
 
 

@@ -51,10 +51,13 @@ def prepare(source: Path, parameters: Mapping[str, Any]) -> NotebookNode:
     return jupytext.read(source)
 
 
-def execute_all(jobs: Mapping[Path, Mapping[str, Any]], at_once: int) -> dict[str, NotebookNode]:
-    """Each notebook run with its parameters. A failure or Ctrl-C stops the others."""
+def execute_all(
+    jobs: Mapping[Path, Mapping[str, Any]], at_once: int, meanwhile: Callable[[], None] = lambda: None
+) -> dict[str, NotebookNode]:
+    """Each notebook run with its parameters, beside `meanwhile`. A failure or Ctrl-C stops the others."""
     ready = {source: prepare(source, parameters) for source, parameters in jobs.items()}
     if at_once == 1 or len(jobs) == 1:
+        meanwhile()
         return {source.stem: execute(source.stem, ready[source], jobs[source]) for source in jobs}
     stop = threading.Event()
 
@@ -67,6 +70,7 @@ def execute_all(jobs: Mapping[Path, Mapping[str, Any]], at_once: int) -> dict[st
         # The longest start first, so that no long one is left to run alone.
         runs = {s: pool.submit(attempt, s) for s in sorted(jobs, key=lambda s: -s.stat().st_size)}
         try:
+            meanwhile()
             for run in as_completed(runs.values()):
                 run.result()
         finally:

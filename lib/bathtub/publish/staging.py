@@ -9,6 +9,7 @@ import shutil
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
+import matplotlib
 import nbformat
 from nbformat import NotebookNode
 
@@ -22,16 +23,26 @@ from bathtub.publish.jupyter import for_jupyter
 from bathtub.publish.record import PUBLISHED, published_name
 
 
-def stage(
-    folder: Path, executed: Mapping[str, NotebookNode], ledgers: Sequence[Json], pdf: bool = False
-) -> None:
-    """Fill an empty folder with the book's sources. With `pdf`, the pages link to the PDFs."""
+def begin(folder: Path) -> None:
+    """Fill an empty folder with those of the book's sources that need no notebook's results."""
     # Contents only: an installation's read-only permissions must not come along.
     for path in (project.ROOT / "book").rglob("*"):
         if path.is_file():
             _write(folder / path.relative_to(project.ROOT / "book"), path.read_bytes())
     for name in ("_config.yml", "_toc.yml"):
         shutil.copyfile(project.ROOT / name, folder / name)
+    makers: dict[str, Callable[[], str]] = {
+        "samples": lambda: reference.samples_page(folder),
+        "laws": lambda: reference.laws_page(folder),
+        "api": api.api_page,
+    }
+    _include(folder, makers)
+
+
+def stage(
+    folder: Path, executed: Mapping[str, NotebookNode], ledgers: Sequence[Json], pdf: bool = False
+) -> None:
+    """After `begin`, add the rest. With `pdf`, the pages link to the PDFs."""
     write_ledgers(folder, ledgers)
     edition = Edition(ledgers, {run["paper"]: _short_title(executed[run["paper"]]) for run in ledgers}, pdf)
     for name, notebook in executed.items():
@@ -44,19 +55,22 @@ def stage(
         "findings": lambda: findings.listing(edition),
         "errata": lambda: findings.errata(edition),
         "this-book": lambda: findings.this_book(edition),
-        "samples": lambda: reference.samples_page(folder),
-        "laws": lambda: reference.laws_page(folder),
-        "api": api.api_page,
     }
-    pages = "".join(path.read_text(encoding="utf-8") for path in folder.glob("*.md"))
-    wanted = [name for name in makers if f"{{include}} {name}.inc" in pages]
-    for name in wanted:
-        _write(folder / f"{name}.inc", makers[name]() + "\n")
-    _write(
-        folder / "_static" / "results.json", json.dumps(findings.search_entries(edition, "laws" in wanted))
-    )
+    _include(folder, makers)
+    entries = findings.search_entries(edition, (folder / "laws.inc").exists())
+    _write(folder / "_static" / "results.json", json.dumps(entries))
     for paper in edition.ledgers if pdf else ():
         _write(folder / "_static" / "print" / f"{paper}-errata.part", findings.errata_letter(edition, paper))
+
+
+def _include(folder: Path, makers: Mapping[str, Callable[[], str]]) -> None:
+    """Make each of these generated parts that some page asks for."""
+    pages = "".join(path.read_text(encoding="utf-8") for path in folder.glob("*.md"))
+    for name, make in makers.items():
+        if f"{{include}} {name}.inc" in pages:
+            with matplotlib.rc_context():  # their figures are drawn here, and not in a kernel
+                matplotlib.rcdefaults()
+                _write(folder / f"{name}.inc", make() + "\n")
 
 
 def _write(path: Path, content: str | bytes) -> None:
