@@ -4,26 +4,38 @@ Run it as `python benchmarks/optima.py [SAMPLES] [WIDENED]`. It times nothing, a
 """
 
 import sys
+from collections.abc import Iterator
 from unittest import mock
 
 import numpy as np
 import pandas as pd
-from designs import Design, designs, is_worse
+from designs import TRUTHS, Design, designs, is_worse
 
 import bathtub as bt
+from bathtub.plots.shapes import hazard_shapes
 
-SEED = 4  # the starts were chosen at the papers' own parameters, and at those of seeds 1, 2, 3 and 5
-WIDER = 50 * 36  # scattered starts: a fit has at most 36 starts of all kinds
+SEED = 11  # the starts were chosen at the papers' own parameters, and at those of lower seeds
+WIDER = 50 * 40  # scattered starts: a fit has at most 40 starts of all kinds
+SLOW = "beta", "blfr"  # nothing of them is compiled
 
 
 def moved(design: Design, rng: np.random.Generator) -> Design:
     """With each parameter up to twice as far from its lower bound, or half as far."""
-    lows = {param.name: param.low for param in design.model.params}
-    truth = {
-        name: lows[name] + (value - lows[name]) * 2 ** rng.uniform(-1, 1)
-        for name, value in design.truth.items()
-    }
+    params, truth = {param.name: param for param in design.model.params}, {}
+    for name, value in design.truth.items():
+        low = params[name].low if params[name].low > -np.inf else 0
+        truth[name] = min(low + (value - low) * 2 ** rng.uniform(-1, 1), params[name].high)
     return design._replace(truth=truth)
+
+
+def other_laws() -> Iterator[Design]:
+    """The rest of the catalogue, where a law can have two peaks: near two of its laws of unlike shapes."""
+    for name, model in bt.MODELS.items():
+        if not (model.single_peak or model.given or name in (*TRUTHS, *SLOW)):
+            for law, n in zip(reversed(hazard_shapes(model).values()), (40, 150), strict=False):
+                truth = {param: float(value) for param, value in law.params.items()}
+                for method in ("mle", "cvm"):
+                    yield Design(name, model, truth, n, {"method": method})
 
 
 def misses(ours: np.ndarray, best: np.ndarray) -> np.ndarray:
@@ -50,10 +62,14 @@ def measure(design: Design, samples: int, widened: int) -> dict:
     }
 
 
-def main(samples: int = 100, widened: int = 3) -> None:
+def main(samples: int = 200, widened: int = 2) -> None:
     rng = np.random.default_rng(SEED)
-    rows = pd.DataFrame([measure(moved(design, rng), samples, widened) for design in designs()])
-    print("| Law and estimator | A replicate misses | In its worst design | `bt.fit` misses |")
+    for chosen, count in ((designs(), samples), (other_laws(), samples // 2)):
+        show(pd.DataFrame([measure(moved(design, rng), count, widened) for design in chosen]))
+
+
+def show(rows: pd.DataFrame) -> None:
+    print("\n| Law and estimator | A replicate misses | In its worst design | `bt.fit` misses |")
     print("|---|--:|--:|--:|")
     for pair, own in [*rows.groupby("pair", sort=False), (f"All {len(rows)} designs", rows)]:
         replicate = own["replicate"]

@@ -1,6 +1,7 @@
 """Optima at the end of a narrow valley, or far along a ridge."""
 
 import numpy as np
+import pytest
 from scipy import optimize
 
 import bathtub as bt
@@ -42,3 +43,20 @@ def test_a_replicate_finds_a_second_peak_on_the_way_to_a_limit():
         bt.simulate(*design, replicates=200, seed=6, workers=1, wide=wide) for wide in (False, True)
     )
     assert (quick.estimates["objective"] > wide.estimates["objective"] + 1e-4).sum() <= 1
+
+
+@pytest.mark.parametrize(
+    ("name", "truth", "n", "method"),
+    [
+        ("mgled", (0.7, 0.7, 0.5, 0), 150, "mle"),
+        ("elfr", (0.3, 0, 0.5), 150, "cvm"),
+        ("tlfr", (0.5, 0.5, 0.4), 60, "mle"),
+        ("mo_gled", (3, 0.7, 1.5, 0.2), 150, "mle"),
+    ],
+)
+def test_so_does_a_replicate_of_a_law_that_no_paper_simulates(name, truth, n, method):
+    design = name, dict(zip(bt.MODELS[name].names, truth, strict=True)), n
+    quick, wide = (
+        bt.simulate(*design, method=method, replicates=100, workers=1, wide=w) for w in (False, True)
+    )
+    assert (quick.estimates["objective"] > wide.estimates["objective"] + 1e-5).sum() <= 2

@@ -54,7 +54,10 @@ def optimised(sources: Sequence[str], keep: Collection[str]) -> bytes:
     for value in (*module.functions, *module.global_variables):
         if not value.is_declaration and value.name not in keep:
             value.linkage = "internal"
-    builder = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=2))
+    options = llvm.create_pipeline_tuning_options(speed_level=2)
+    # Our loops run over a few parameters, so these would only make the code longer, and the wait for it.
+    options.loop_vectorization = options.loop_unrolling = options.loop_interleaving = False
+    builder = llvm.create_pass_builder(machine, options)
     builder.getModulePassManager().run(module, builder)
     # LLVM would end the process on loading code that asks for what is not there.
     wanted = {f.name for f in module.functions if f.is_declaration and not f.name.startswith("llvm.")}

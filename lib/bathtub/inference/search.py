@@ -27,9 +27,10 @@ __all__ = ["Found", "plain_estimator", "search", "search_batch"]
 _THIN = 1000  # groups into which a long sample is merged for the many starts
 _SCATTERED, _SCATTERED_SLOWLY = 24, 6  # starts; the second where nothing is compiled
 # A quick search scatters more on a small sample, which has more optima and costs less: about this many
-# observations' worth. A model with no starts of its own needs more, and follows its best few guesses.
-_SCATTER_BUDGET, _GUESSING_BUDGET, _GUESSES = 200, 1000, 3
-_ENOUGH_OF_ITS_OWN = 8  # starts, beside which scattered ones find nothing more
+# observations' worth. A model with tuned starts needs fewer, counting its own.
+_SCATTER_BUDGET, _LEAST_SCATTERED = 1000, 6
+_TUNED_BUDGET, _LEAST_TUNED = 250, 4
+_GUESSES = 3  # the best of a model with no starts of its own, which are followed
 
 
 @lru_cache(maxsize=512)
@@ -85,6 +86,14 @@ def _most_scattered(objective: Objective) -> int:
     return _SCATTERED if objective.is_compiled else _SCATTERED_SLOWLY
 
 
+def _few_scattered(model: Model, own: int, n: int) -> int:
+    """For a quick search, beside the model's `own` starts."""
+    if not model.tuned_starts:
+        return max(_SCATTER_BUDGET // n, _LEAST_SCATTERED)
+    wanted = max(_TUNED_BUDGET // n, _LEAST_TUNED) - own
+    return wanted if wanted > 1 else 0  # a single one would repeat the first
+
+
 def _for_nest(estimator: Estimator, model: Model) -> Estimator:
     plain = estimator.weights is None and estimator.positions is None and not model.given
     return plain_estimator(model, estimator.method) if plain else estimator.for_model(model)
@@ -101,9 +110,8 @@ def _quick(estimator: Estimator, sample: Sample, objective: Objective, to_beat: 
         # Inside the region, a face is no nearer to a second optimum than any other place.
         ends = {param.name: (param.low, param.high) for param in model.params}
         edges = [nest.pins for nest in model.nests if any(v in ends[name] for name, v in nest.pins.items())]
-        budget = _GUESSING_BUDGET if model.start is None else _SCATTER_BUDGET
-        scatter = min(max(budget // sample.times.shape[1], 2), _most_scattered(objective))
-        scatter *= to_beat is None and len(points) < _ENOUGH_OF_ITS_OWN
+        scatter = 0 if to_beat is not None else _few_scattered(model, len(points), sample.times.shape[1])
+        scatter = min(scatter, _most_scattered(objective))
         if estimator.method == "mle" and objective.density_at_origin and estimator.region.whole:
             # The density can be infinite at the first failure, and a sharp end is only a way up to that.
             points = [point for point in points if not isinstance(point, SteepStart)]

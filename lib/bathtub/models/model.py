@@ -90,6 +90,7 @@ class Model:
     searched_as: tuple[sp.Symbol, sp.Expr, sp.Expr] | None = None
     alias: Alias | None = None
     single_peak: bool = False  # the likelihood has at most one local maximum, so one start will do
+    tuned_starts: bool = False  # its starts were chosen against the wide search, and need few others
     unbounded: bool = False  # the likelihood of every sample is
     _formulas: dict[str, sp.Expr] = field(default_factory=dict, init=False)
     _is_a_law: bool = field(default=False, init=False)  # at some parameters, as far as we have seen

@@ -222,6 +222,7 @@ ENPF = Vetted(
     **make.exponentiate(_NPF, theta),
     support=(0, 1),
     start=lambda rough: [{"eta": 0, "zeta": 1 / _stretched(rough).mean, "theta": 1}, _near_frechet(rough)],
+    tuned_starts=True,
     nests=[
         Nest(NPF, {"theta": 1}),
         Nest(LEHMANN1, {"eta": 0, "zeta": 1, "theta": eta}),

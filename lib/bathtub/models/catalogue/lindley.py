@@ -101,6 +101,7 @@ MINLLX = Vetted(
         {"theta": 1.5 / rough.scale, "lam": 20 / rough.smallest, "beta": 0.003},
         {"theta": 0.3 / rough.scale, "lam": 0.05 / rough.scale, "beta": 20},
     ],
+    tuned_starts=True,
     nests=[
         Nest(EXPONENTIAL, {"theta": rate, "lam": rate / (1 + rate), "beta": 1}, singular=True),
         Nest(LINDLEY, {"lam": theta, "beta": 1 / FAR}),

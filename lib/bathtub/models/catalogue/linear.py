@@ -59,6 +59,20 @@ def _hurried(rough: Rough, xi: float) -> Start:
     return {"c": 0.5 * pace / rough.scale, "b": pace / rough.scale**2, "xi": xi, "phi": 1 / pace}
 
 
+def _beside_the_edge(rough: Rough, **others: float) -> list[Start]:
+    """Just inside the edge c = 0 there is often a second optimum."""
+    near = {"b": 2 / rough.scale**2, "xi": rough.shape / 2, **others}
+    return [{"c": share / rough.scale, **near} for share in (0.1, 0.003)]
+
+
+def _long_odds(rough: Rough) -> Start:
+    """Far along a Marshall-Olkin law's ridge: a large phi puts the median deep in the base law's tail."""
+    depth = 10
+    power = (rough.shape / depth).clip(0.02)
+    pace = depth ** (1 / power) / rough.scale
+    return {"c": pace, "b": pace / rough.scale, "xi": power, "phi": math.exp(depth)}
+
+
 LFR = Vetted(
     "lfr",
     [_C, _B],
@@ -76,14 +90,8 @@ GLED = Vetted(
     title="generalized linear exponential (GLED)",
     **_GENERALIZED,
     positive=c + b,
-    # Just inside the edge c = 0 there is often a second optimum.
-    start=lambda rough: [
-        _start(xi=0.7)(rough),
-        *(
-            {"c": share / rough.scale, "b": 2 / rough.scale**2, "xi": rough.shape / 2}
-            for share in (0.1, 0.003)
-        ),
-    ],
+    start=lambda rough: [_start(xi=0.7)(rough), *_beside_the_edge(rough)],
+    tuned_starts=True,
     nests=[
         Nest(WEIBULL, {**_AS_WEIBULL, "b": 0}),
         Nest(WEIBULL, {"c": 0, "b": 2 / scale**2, "xi": shape / 2}),
@@ -137,7 +145,10 @@ MGLED = Vetted(
     title="modified GLED (MGLED)",
     **_MODIFIED,
     positive=c + b,
-    start=lambda rough: {"c": 0.5 / rough.largest, "b": rough.largest**-2, "xi": rough.shape / 2, "phi": 1},
+    start=lambda rough: [
+        {"c": 0.5 / rough.largest, "b": rough.largest**-2, "xi": rough.shape / 2, "phi": 1},
+        *_beside_the_edge(rough, phi=0),
+    ],
     nests=[
         Nest(GLED, {"phi": 0}),
         Nest(NMLED, {"xi": 1}),
@@ -156,7 +167,7 @@ ELFR = Vetted(
     cdf="(1 - exp(-c*x - b*x^2/2))^xi",
     quantile=make.exponentiate(_LINEAR, xi)["quantile"],
     positive=c + b,
-    start=_start(xi=1),
+    start=lambda rough: [_start(xi=1)(rough), *_beside_the_edge(rough)],
     nests=[Nest(LFR, {"xi": 1})],
     source=_COMPETITOR,
 )
@@ -176,7 +187,7 @@ TLFR = Vetted(
     title="transmuted linear failure rate",
     **make.transmute(_LINEAR, t),
     positive=c + b,
-    start=lambda rough: [_start(t=value)(rough) for value in (0.5, -0.5)],
+    start=lambda rough: [_start(t=value)(rough) for value in (0.5, -0.5, 0.95)],
     nests=[Nest(LFR, {"t": 0})],
     alias=Alias(
         {"t": 1},
@@ -200,7 +211,7 @@ MO_WEIBULL = Vetted(
     [Param(c), _XI, _PHI],
     title="Marshall-Olkin Weibull",
     **make.marshall_olkin(_POWER, phi),
-    start=lambda rough: {"c": 1 / rough.scale, "xi": rough.shape, "phi": 1},
+    start=lambda rough: [{"c": 1 / rough.scale, "xi": rough.shape, "phi": 1}, _long_odds(rough)],
     nests=[
         Nest(WEIBULL, {**_AS_WEIBULL, "phi": 1}),
         Nest(LOG_LOGISTIC, {"c": FAR ** (-1 / shape) / scale, "xi": shape, "phi": 1 / FAR}),
@@ -213,7 +224,7 @@ MO_GLED = Vetted(
     title="Marshall-Olkin GLED",
     **make.marshall_olkin(_GENERALIZED, phi),
     positive=c + b,
-    start=_start(xi=0.7, phi=1),
+    start=lambda rough: [_start(xi=0.7, phi=1)(rough), *_beside_the_edge(rough, phi=1), _long_odds(rough)],
     nests=[Nest(GLED, {"phi": 1}), Nest(MO_LFR, {"xi": 1}), Nest(MO_WEIBULL, {"b": 0})],
     alias=Alias({"c": 0}, _ON_THE_OTHER_EDGE, _EDGE_NOTE.format("Marshall-Olkin Weibull")),
     source=_COMPETITOR,
@@ -332,6 +343,7 @@ EGLED = Vetted(
     start=lambda rough: [
         _quadratic_start(rough, 0),
         _inner_start(rough, 0, 0.2, 15, 20),
+        _inner_start(rough, 0, 0.1, 1e3, 1e4),
         *(_edge_start(rough, 0, degree, 300) for degree in (1, 2)),
     ],
     nests=[
@@ -363,6 +375,7 @@ NEGLED = Vetted(
     **make.exponentiate(make.raise_cumhazard(_SHIFTED, alpha), beta),
     **_WITH_THRESHOLD,
     start=_negled_starts,
+    tuned_starts=True,
     nests=[
         Nest(GLED4, {"beta": 1}),
         Nest(EGLED, {"lambda3": 0}),
