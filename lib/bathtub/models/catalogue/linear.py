@@ -61,7 +61,7 @@ def _hurried(rough: Rough, xi: float) -> Start:
 
 def _beside_the_edge(rough: Rough, **others: float) -> list[Start]:
     """Just inside the edge c = 0 there is often a second optimum."""
-    near = {"b": 2 / rough.scale**2, "xi": rough.shape / 2, **others}
+    near: Start = {"b": 2 / rough.scale**2, "xi": rough.shape / 2, **others}
     return [{"c": share / rough.scale, **near} for share in (0.1, 0.003)]
 
 
