@@ -60,3 +60,12 @@ def test_so_does_a_replicate_of_a_law_that_no_paper_simulates(name, truth, n, me
         bt.simulate(*design, method=method, replicates=100, workers=1, wide=w) for w in (False, True)
     )
     assert (quick.estimates["objective"] > wide.estimates["objective"] + 1e-5).sum() <= 2
+
+
+def test_the_mgled_has_a_peak_for_each_place_where_its_square_term_takes_over():
+    truth = {"c": 0, "b": 0.1, "xi": 0.21, "phi": 42}
+    study = bt.simulate("mgled", truth, 300, replicates=10, workers=1)
+    for times, replicate in zip(study.samples(), study.estimates["objective"], strict=True):
+        starts = [truth | {"c": c} for c in np.geomspace(1e-9, 0.1, 17)]
+        best = min(bt.fit("mgled", times, start=start).objective for start in starts)
+        assert max(replicate, bt.fit("mgled", times).objective) < best + 1e-6

@@ -108,7 +108,7 @@ def summary(edition: Edition) -> str:
         share = sum(counts[account] for account in ACCOUNTED) / total
         told = (
             f"The papers print {total:,} numbers in tables, and we can [say where {share:.0%} of them came "
-            f"from](findings.md). Of the rest, {counts['undecided']:,} stay [undecided](methods.md), "
+            f"from](findings.md). Of the rest, {counts['undecided']:,} stay undecided, "
             f"and {counts['unexplained']:,} differ for no cause that we found{' (record)' * bool(recorded)}. "
         )
     html = _counts(edition, "errata.html")

@@ -3,7 +3,9 @@
 import math
 from collections.abc import Callable
 
+import numpy as np
 import sympy as sp
+from numpy.typing import ArrayLike
 
 from bathtub.engine.arrays import Array
 from bathtub.engine.formula import TIME as x
@@ -60,9 +62,17 @@ def _hurried(rough: Rough, xi: float) -> Start:
 
 
 def _beside_the_edge(rough: Rough, **others: float) -> list[Start]:
-    """Just inside the edge c = 0 there is often a second optimum."""
+    """Just inside the edge c = 0 there is often a second optimum, with c x ruling the first few failures."""
     near: Start = {"b": 2 / rough.scale**2, "xi": rough.shape / 2, **others}
-    return [{"c": share / rough.scale, **near} for share in (0.1, 0.003)]
+    first = rough.smallest / rough.scale
+    shares = np.minimum(0.1, first**0.4), np.minimum(0.003, 3 * first)
+    return [{"c": share / rough.scale, **near} for share in shares]
+
+
+def _crossings(rough: Rough, unit: Array, **others: ArrayLike) -> list[Start]:
+    """Over many decades there is an optimum for each place at which b x^2 / 2 overtakes c x: try three."""
+    places = [rough.scale * (rough.smallest / rough.scale) ** power for power in (0.45, 0.75, 1)]
+    return [{"c": place / unit**2, "b": 2 / unit**2, **others} for place in places]
 
 
 def _long_odds(rough: Rough) -> Start:
@@ -148,6 +158,7 @@ MGLED = Vetted(
     start=lambda rough: [
         {"c": 0.5 / rough.largest, "b": rough.largest**-2, "xi": rough.shape / 2, "phi": 1},
         *_beside_the_edge(rough, phi=0),
+        *_crossings(rough, 3 * rough.largest, xi=rough.shape / 3, phi=20),
     ],
     nests=[
         Nest(GLED, {"phi": 0}),
@@ -167,7 +178,7 @@ ELFR = Vetted(
     cdf="(1 - exp(-c*x - b*x^2/2))^xi",
     quantile=make.exponentiate(_LINEAR, xi)["quantile"],
     positive=c + b,
-    start=lambda rough: [_start(xi=1)(rough), *_beside_the_edge(rough)],
+    start=lambda rough: [_start(xi=1)(rough), *_crossings(rough, rough.largest, xi=rough.shape / 3)],
     nests=[Nest(LFR, {"xi": 1})],
     source=_COMPETITOR,
 )
