@@ -12,11 +12,22 @@ from bathtub.engine.newton import entry
 from bathtub.engine.newton.state import PROBLEM, WORKSPACE
 
 
+def _skip_spare_work() -> None:
+    """Only Numba's intermediate code is wanted, and all else would add a third to the wait.
+
+    Should these names change, the build is slower and no different.
+    """
+    gc.disable()  # the process is short
+    sys.modules["scipy.linalg"] = None  # type: ignore[assignment]  # Numba can do without it
+    library = codegen.JITCodeLibrary
+    for name in ("_optimize_functions", "_optimize_final_module", "_finalize_specific"):
+        setattr(library, name, lambda *_: None)
+    codegen.JITCPUCodegen.set_env = lambda *_: None
+    numba.types.Record.__repr__ = lambda _: "Record"  # spelt out for a log at every pass
+
+
 def main() -> None:
-    gc.disable()  # the process is short, and collecting Numba's objects only delays a first fit
-    # Only Numba's intermediate code is wanted. Its own machine code, which nothing would run, is a fifth of
-    # the wait. Should these names change, the build is slower and no different.
-    codegen.JITCodeLibrary._finalize_specific = codegen.JITCPUCodegen.set_env = lambda *_: None  # noqa: SLF001
+    _skip_spare_work()
     reals, small, whole = numba.types.CPointer(numba.float64), numba.types.CPointer(numba.int8), numba.int64
     shared = [numba.from_dtype(PROBLEM), numba.from_dtype(WORKSPACE), whole, reals, whole]
     arguments = {
