@@ -5,7 +5,7 @@ import math
 from bathtub.engine.arrays import Array
 from bathtub.engine.newton.descent import descend
 from bathtub.engine.newton.jit import compiled
-from bathtub.engine.newton.judgement import STALLED_GAIN
+from bathtub.engine.newton.judgement import STALLED_GAIN, TOO_FAR, factor_between
 from bathtub.engine.newton.probe import probe
 from bathtub.engine.newton.state import (
     ABRUPT,
@@ -24,6 +24,7 @@ from bathtub.engine.newton.step import copy
 HANDICAP = 10  # in tolerances: between ends as near as this, the better understood one wins
 ADRIFT = 30  # for each term: a dive this far above the other ends was only sliding down a steep wall
 FACE_STEPS = 8  # that a short search spends on a face, as what it finds there is only a start
+SETTLING_STEPS, SETTLING_LOSS = 30, 0.1  # with more of either, `settle` has left the limit's path
 
 
 @compiled
@@ -78,7 +79,29 @@ def search(problem: Record, space: Record, count: int, starts: Array, first: int
     if best.outcome == FLAT:
         copy(p, best.theta, descent.here.theta)
         keep(p, best, probe(problem, space), descent)
+    if best.outcome == LIMIT:
+        settle(problem, best, descent)
     return conclude(problem, space)
+
+
+@compiled
+def settle(problem: Record, best: Record, descent: Record) -> None:
+    """A limit that is known by distance may still be gaining. Report it at one distance, whatever the path."""
+    farthest, factor = -1, TOO_FAR
+    for i in range(problem.p):
+        descent.here.theta[i] = best.theta[i]
+        if best.ways[i] and best.theta[i] > 0 and not problem.linear[i]:
+            distance = factor_between(best.theta[i], problem.typical[i])
+            if distance > factor:
+                farthest, factor = i, distance
+    if farthest < 0:
+        return
+    typical = problem.typical[farthest]
+    descent.here.theta[farthest] = typical * TOO_FAR if best.theta[farthest] > typical else typical / TOO_FAR
+    descent.pinned[farthest], descent.iterations = True, SETTLING_STEPS
+    if descend(problem, descent) == CONVERGED and descent.value < best.value + SETTLING_LOSS:
+        best.value = descent.value
+        copy(problem.p, descent.here.theta, best.theta)
 
 
 @compiled
