@@ -27,9 +27,10 @@ __all__ = ["Found", "plain_estimator", "search", "search_batch"]
 _THIN = 1000  # groups into which a long sample is merged for the many starts
 _SCATTERED, _SCATTERED_SLOWLY = 24, 6  # starts; the second where nothing is compiled
 # A quick search scatters more on a small sample, which has more optima and costs less: about this many
-# observations' worth. A model with tuned starts needs fewer, counting its own.
-_SCATTER_BUDGET, _LEAST_SCATTERED = 1000, 6
-_TUNED_BUDGET, _LEAST_TUNED = 250, 4
+# observations' worth.
+_SCATTER_BUDGET = 250
+_LEAST_TUNED = 4  # starts in all, for a model with tuned ones
+_LEAST_PER_LINEAR = 3  # for a parameter with no lower bound, which has no start on a ridge
 _GUESSES = 3  # the best of a model with no starts of its own, which are followed
 
 
@@ -86,11 +87,12 @@ def _most_scattered(objective: Objective) -> int:
     return _SCATTERED if objective.is_compiled else _SCATTERED_SLOWLY
 
 
-def _few_scattered(model: Model, own: int, n: int) -> int:
+def _few_scattered(estimator: Estimator, own: int, n: int) -> int:
     """For a quick search, beside the model's `own` starts."""
-    if not model.tuned_starts:
-        return max(_SCATTER_BUDGET // n, _LEAST_SCATTERED)
-    wanted = max(_TUNED_BUDGET // n, _LEAST_TUNED) - own
+    if estimator.model.tuned_starts:
+        wanted = max(_SCATTER_BUDGET // n, _LEAST_TUNED) - own
+    else:
+        wanted = max(_SCATTER_BUDGET // n, _LEAST_PER_LINEAR * len(estimator.region.chart.unbounded))
     return wanted if wanted > 1 else 0  # a single one would repeat the first
 
 
@@ -110,12 +112,13 @@ def _quick(estimator: Estimator, sample: Sample, objective: Objective, to_beat: 
         # Inside the region, a face is no nearer to a second optimum than any other place.
         ends = {param.name: (param.low, param.high) for param in model.params}
         edges = [nest.pins for nest in model.nests if any(v in ends[name] for name, v in nest.pins.items())]
-        scatter = 0 if to_beat is not None else _few_scattered(model, len(points), sample.times.shape[1])
+        scatter = 0 if to_beat is not None else _few_scattered(estimator, len(points), sample.times.shape[1])
         scatter = min(scatter, _most_scattered(objective))
         if estimator.method == "mle" and objective.density_at_origin and estimator.region.whole:
             # The density can be infinite at the first failure, and a sharp end is only a way up to that.
             points = [point for point in points if not isinstance(point, SteepStart)]
-        starts = starts_of(estimator, objective, points, edges, scatter)
+        ridges = to_beat is None and not model.tuned_starts
+        starts = starts_of(estimator, objective, points, edges, scatter, ridges)
     found = estimate(estimator, objective, starts, short=True, to_beat=np.inf if to_beat is None else to_beat)
     bar = np.fmin(found.objective, np.inf if to_beat is None else to_beat)
     bar += margin(estimator, objective, bar.clip(0))  # a limit is also wanted where we were on the way to it
@@ -177,7 +180,8 @@ class _Thorough:
     ) -> Estimates:
         """From `points`, from the `best` fits known, and if `many` from the faces and all around."""
         faces = [nest.pins for nest in estimator.model.nests if many and nest.pins]
-        starts = starts_of(estimator, objective, [*points, *best], faces, _most_scattered(objective) * many)
+        scatter = _most_scattered(objective) * many
+        starts = starts_of(estimator, objective, [*points, *best], faces, scatter, ridges=many)
         thin = objective.thinned(_THIN) if self.is_users else None
         rough = estimate(estimator, thin or objective, starts)
         if thin is None:

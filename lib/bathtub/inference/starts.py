@@ -1,5 +1,6 @@
 """Where the searches begin."""
 
+import math
 from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from bathtub.inference.objectives import Objective
 from bathtub.models.model import Start
 
 _SCATTER = 3.0  # on the log scale, either way
+_SHRUNK = math.exp(-6)  # of a parameter's typical size
 
 
 class Starts(NamedTuple):
@@ -35,8 +37,13 @@ def starts_of(
     points: Sequence[Start],
     faces: Sequence[Mapping[str, float]] = (),
     scatter: int = 0,
+    ridges: bool = False,
 ) -> Starts:
-    """The points in coordinates. The first is also put on each of the `faces`, and scattered."""
+    """The points in coordinates. The first is also put on each of the `faces`, and scattered.
+
+    With `ridges`, each parameter in turn is also held at a small value while the others adapt. That reaches
+    optima far along a ridge, to which no scattered start leads.
+    """
     region, chart = estimator.region, estimator.region.chart
     nests = [pins for pins in faces if not any(region.held[chart.names.index(name)] for name in pins)]
     points = [*points, *({**points[0], **pins} for pins in nests)]
@@ -49,6 +56,10 @@ def starts_of(
     pins = region.held[None].repeat(theta.shape[1], 0)
     for s, nest in enumerate(nests, start=len(points) - len(nests)):
         pins[s, [chart.names.index(name) for name in nest]] = True
+    if ridges:
+        each = np.eye(len(chart.names), dtype=bool)[~(region.held | chart.linear)]
+        theta = np.concatenate([theta, np.where(each, _SHRUNK * typical[:, None], theta[:, :1])], axis=1)
+        pins = np.concatenate([pins, each | region.held])
     return Starts(region.confine(theta, objective.data), pins, typical)
 
 
