@@ -3,6 +3,7 @@
 Run it as `python benchmarks/optima.py [SAMPLES] [WIDENED]`. It times nothing, and prints Markdown.
 """
 
+import itertools
 import sys
 from collections.abc import Iterator
 from unittest import mock
@@ -12,11 +13,21 @@ import pandas as pd
 from designs import TRUTHS, Design, designs, is_worse
 
 import bathtub as bt
+from bathtub.inference.starts import _scatter as scatter
 from bathtub.plots.shapes import hazard_shapes
 
-SEED = 11  # the starts were chosen at the papers' own parameters, and at those of lower seeds
-WIDER = 50 * 40  # scattered starts: a fit has at most 40 starts of all kinds
+SEED = 31  # the starts were chosen at the papers' own parameters, and at those of lower seeds
+WIDER = 50 * 50  # scattered starts: a fit has fewer than 50 of all kinds
 SLOW = "beta", "blfr"  # nothing of them is compiled
+# Laws as a user might type them. No start was chosen on any of these.
+TYPED = {
+    "Kumaraswamy log-logistic": ("1 - (1 - (1 + (x/s)^(-2))^(-a))^b", {"s": 1, "a": 1.5, "b": 0.8}),
+    "exponentiated Chen": ("(1 - exp(l*(1 - exp(x^b))))^a", {"l": 0.3, "b": 0.6, "a": 1.5}),
+    "exponentiated Nadarajah-Haghighi": ("(1 - exp(1 - (1 + l*x)^b))^a", {"l": 2, "b": 0.7, "a": 1.5}),
+    "generalized Gompertz": ("(1 - exp(-l/c*(exp(c*x) - 1)))^a", {"l": 0.5, "c": 0.4, "a": 0.7}),
+    "Weibull-Poisson": ("(1 - exp(-l*(1 - exp(-(x/s)^k))))/(1 - exp(-l))", {"l": 2, "s": 5, "k": 1.3}),
+    "Marshall-Olkin Fréchet": ("1/(1 + a*(exp((s/x)^k) - 1))", {"a": 2, "s": 1, "k": 2}),
+}
 
 
 def moved(design: Design, rng: np.random.Generator) -> Design:
@@ -38,6 +49,17 @@ def other_laws() -> Iterator[Design]:
                     yield Design(name, model, truth, n, {"method": method})
 
 
+def typed_laws() -> Iterator[Design]:
+    for name, (cdf, truth) in TYPED.items():
+        for n, method in itertools.product((40, 150), ("mle", "cvm")):
+            yield Design(name, bt.Model.parse("typed", cdf=cdf), truth, n, {"method": method})
+
+
+def widely_scattered(count: int, p: int) -> np.ndarray:
+    """Half as a fit scatters them, and half twice as far on the log scale."""
+    return np.concatenate([scatter(count // 2, p), 2 * scatter(count // 2, p)])
+
+
 def misses(ours: np.ndarray, best: np.ndarray) -> np.ndarray:
     """An unbounded likelihood has no best value: there two searches must only agree that it is so."""
     return is_worse(ours, best) | (np.isinf(ours) != np.isinf(best))
@@ -53,7 +75,10 @@ def measure(design: Design, samples: int, widened: int) -> dict:
         )
 
     full = fits(samples)
-    with mock.patch("bathtub.inference.search._SCATTERED", WIDER):
+    with (
+        mock.patch("bathtub.inference.search._SCATTERED", WIDER),
+        mock.patch("bathtub.inference.starts._scatter", widely_scattered),
+    ):
         widest = fits(widened)
     return {
         "pair": design.pair,
@@ -64,7 +89,7 @@ def measure(design: Design, samples: int, widened: int) -> dict:
 
 def main(samples: int = 200, widened: int = 2) -> None:
     rng = np.random.default_rng(SEED)
-    for chosen, count in ((designs(), samples), (other_laws(), samples // 2)):
+    for chosen, count in ((designs(), samples), (other_laws(), samples // 2), (typed_laws(), samples)):
         show(pd.DataFrame([measure(moved(design, rng), count, widened) for design in chosen]))
 
 

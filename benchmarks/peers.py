@@ -19,6 +19,8 @@ import numpy as np
 
 import bathtub as bt
 
+TRUTH = {"c": 0.5, "b": 0.5, "xi": 2}  # peers.R starts there
+
 
 def compare(title: str, job: str, samples: np.ndarray, ours: Callable[[], float]) -> None:
     """`ours` fits every sample, and gives the mean log-likelihood."""
@@ -48,11 +50,11 @@ def censored_weibull(n: int, count: int) -> None:
     compare(f"`survreg`, n = {n:,}", "weibull", np.where(failed, times, -times), ours)
 
 
-def simulated_gled() -> None:
+def simulated_gled(title: str, **options: object) -> None:
     def study() -> bt.Study:
-        return bt.simulate("gled", {"c": 0.5, "b": 0.5, "xi": 2}, 50, replicates=2000, workers=1)
+        return bt.simulate("gled", TRUTH, 50, replicates=2000, workers=1, **options)
 
-    compare("`nlminb`, n = 50", "gled", study().samples(), lambda: -study().estimates["objective"].mean())
+    compare(title, "gled", study().samples(), lambda: -study().estimates["objective"].mean())
 
 
 if __name__ == "__main__":
@@ -65,4 +67,5 @@ if __name__ == "__main__":
     else:
         censored_weibull(100, 500)
         censored_weibull(1_000_000, 1)
-    simulated_gled()
+    simulated_gled("`nlminb`, n = 50")
+    simulated_gled("`nlminb`, n = 50, and we too start at the truth", start=TRUTH)

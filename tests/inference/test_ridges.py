@@ -69,3 +69,46 @@ def test_the_mgled_has_a_peak_for_each_place_where_its_square_term_takes_over():
         starts = [truth | {"c": c} for c in np.geomspace(1e-9, 0.1, 17)]
         best = min(bt.fit("mgled", times, start=start).objective for start in starts)
         assert max(replicate, bt.fit("mgled", times).objective) < best + 1e-6
+
+
+def test_a_replicate_of_the_enpf_finds_a_peak_with_eta_near_minus_one():
+    truth = {"eta": 0.17, "zeta": 0.47, "theta": 3.1}
+    study = bt.simulate("enpf", truth, 120, method="cvm", replicates=60, workers=1)
+    led = bt.simulate("enpf", truth, 120, method="cvm", replicates=60, start=truth | {"eta": -0.95}).estimates
+    assert (led["eta"] < -0.8).sum() > 5
+    assert (study.estimates["objective"] < led["objective"] + 1e-6).all()
+
+
+def test_a_typed_marshall_olkin_weibull_law_has_its_far_peak_found():
+    model = bt.Model.parse("mow", sf="p*exp(-(x/s)^k)/(1 - (1 - p)*exp(-(x/s)^k))")
+    study = bt.simulate(model, {"p": 0.2, "s": 20, "k": 0.8}, 200, replicates=32, seed=21, workers=1)
+
+    def minus_loglik(logs, times):
+        p, s, k = np.exp(logs)
+        h = (times / s) ** k
+        return -np.sum(np.log(p * k * h / times) - h - 2 * np.log1p((p - 1) * np.exp(-h)))
+
+    far, patient = 0, {"maxfev": 5000, "xatol": 1e-5, "fatol": 1e-9}
+    for times, replicate in zip(study.samples(), study.estimates["objective"], strict=True):
+        near, other = (
+            optimize.minimize(minus_loglik, np.log(start), (times,), "Nelder-Mead", options=patient)
+            for start in ([0.2, 20, 0.8], [500, 1e-5, 0.15])
+        )
+        far += other.fun < near.fun - 0.1
+        assert replicate < min(near.fun, other.fun) + 1e-6
+    assert far >= 3
+
+
+def test_a_slow_limit_has_one_value_whichever_search_reaches_it():
+    """As a grows this law tends to an exponential one from the first failure, with gains like 1 / log(a)."""
+    model = bt.Model.parse("kumaraswamy_exponential", cdf="1 - (1 - (1 - exp(-l*x))^a)^b")
+    study = bt.simulate(model, {"l": 1, "a": 2, "b": 0.5}, 50, replicates=45, seed=21, workers=1)
+    fits = [bt.fit(model, times) for times in study.samples()]
+    np.testing.assert_allclose(study.estimates["objective"], [fit.objective for fit in fits], rtol=1e-7)
+    pairs = [(fit, times) for fit, times in zip(fits, study.samples(), strict=True) if fit.params["a"] > 1e90]
+    assert len(pairs) > 10
+    for fit, times in pairs:
+        limit = len(times) * (1 + np.log(np.mean(times - times.min())))
+        assert fit.status == "limit"
+        assert limit < fit.objective < limit + 0.3
+        assert fit.law.logpdf(times).sum() == pytest.approx(fit.loglik, rel=1e-9)

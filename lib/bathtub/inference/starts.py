@@ -59,7 +59,7 @@ def starts_of(
     if ridges:
         each = np.eye(len(chart.names), dtype=bool)[~(region.held | chart.linear)]
         theta = np.concatenate([theta, np.where(each, _SHRUNK * typical[:, None], theta[:, :1])], axis=1)
-        pins = np.concatenate([pins, each | region.held])
+        pins = np.concatenate([pins, np.where(each, newton.BRIEFLY, region.held)], dtype=np.int8)
     return Starts(region.confine(theta, objective.data), pins, typical)
 
 

@@ -32,6 +32,11 @@ class Rough:
         return (values * self.count).sum(axis=1) / self.count.sum()
 
     @cached_property
+    def odds(self) -> "Rough":
+        """The same description of x / (1 - x), for times on (0, 1)."""
+        return self.of(self.times / (1 - self.times))
+
+    @cached_property
     def mean(self) -> Array:
         return self.average(self.times)
 

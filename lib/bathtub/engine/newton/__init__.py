@@ -29,6 +29,7 @@ from bathtub.engine.arrays import Array
 from bathtub.engine.callback import raise_pending
 from bathtub.engine.newton.state import (
     ABRUPT,
+    BRIEFLY,
     CONVERGED,
     FAILED,
     FALLING,
@@ -43,7 +44,17 @@ from bathtub.engine.newton.state import (
 )
 from bathtub.progress import announce
 
-__all__ = ["ABRUPT", "CONVERGED", "FAILED", "FALLING", "LIMIT", "RISING", "UNBOUNDED", "UNIDENTIFIED"]
+__all__ = [
+    "ABRUPT",
+    "BRIEFLY",
+    "CONVERGED",
+    "FAILED",
+    "FALLING",
+    "LIMIT",
+    "RISING",
+    "UNBOUNDED",
+    "UNIDENTIFIED",
+]
 
 _HERE = Path(__file__).resolve().parent
 _SOURCE = digest_of(_HERE, _HERE.glob("*.py"))

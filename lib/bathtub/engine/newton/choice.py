@@ -9,6 +9,7 @@ from bathtub.engine.newton.judgement import STALLED_GAIN, TOO_FAR, factor_betwee
 from bathtub.engine.newton.probe import probe
 from bathtub.engine.newton.state import (
     ABRUPT,
+    BRIEFLY,
     CONVERGED,
     DROPPED,
     FAILED,
@@ -52,13 +53,14 @@ def search(problem: Record, space: Record, count: int, starts: Array, first: int
     descent.trail.dive = math.inf
     space.walker.hurried, space.walker.iterations = False, problem.iterations
     for s in range(count):
-        on_face = False
+        on_face, brief = False, problem.short
         for i in range(p):
             descent.here.theta[i], descent.pinned[i] = starts[first + s * p + i], pins[s * p + i]
             on_face = on_face or pins[s * p + i] != problem.fixed[i]
+            brief = brief or pins[s * p + i] == BRIEFLY
         if on_face:
             descent.hurried = False
-            descent.iterations = FACE_STEPS if problem.short else problem.iterations
+            descent.iterations = FACE_STEPS if brief else problem.iterations
             descend(problem, descent)
             for i in range(p):
                 descent.pinned[i] = problem.fixed[i]
@@ -86,7 +88,7 @@ def search(problem: Record, space: Record, count: int, starts: Array, first: int
 
 @compiled
 def settle(problem: Record, best: Record, descent: Record) -> None:
-    """A limit that is known by distance may still be gaining. Report it at one distance, whatever the path."""
+    """A limit that is known by distance may still be gaining. Report it at one distance, by any path."""
     farthest, factor = -1, TOO_FAR
     for i in range(problem.p):
         descent.here.theta[i] = best.theta[i]

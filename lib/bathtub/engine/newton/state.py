@@ -17,6 +17,7 @@ GOING = 6  # it has not ended yet
 DROPPED = 7  # it has joined an earlier descent, or cannot catch up with one
 
 FALLING, RISING, UNIDENTIFIED = 1, 2, 3  # the ways that a parameter may be free to go; 0 is to stay put
+BRIEFLY = 2  # a start's pin that is let go after a few steps, before its descent can run off; 1 is any other
 
 # The rows of the table that `arrange` fills. Row 0 holds the lengths of the two parts, the number of units
 # that failed, and a rough Weibull shape and scale. Each part has a row of counts and one of times.

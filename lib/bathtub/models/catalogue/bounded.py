@@ -6,6 +6,7 @@ import numpy as np
 import sympy as sp
 from sympy.codegen.cfunctions import expm1, log1p
 
+from bathtub.engine.arrays import Array
 from bathtub.engine.formula import TIME as x
 from bathtub.engine.formula import LogAbs, LogCdf, LogOdds, Softplus, log_abs
 from bathtub.models.catalogue import transforms as make
@@ -29,10 +30,6 @@ _LEHMANN1 = {"logcdf": eta * LogAbs(x), "quantile": sp.exp(LogCdf(H) / eta)}
 _LEHMANN2 = {"cumhazard": -eta * log1p(-x), "quantile": -expm1(-H / eta)}
 _GPF = {"cumhazard": eta * log1p((x - m) / (g - x)), "quantile": m - (g - m) * expm1(-H / eta)}
 _ODDS_EXPONENTIAL = {"cumhazard": rate * _ODDS, "quantile": H / (H + rate)}
-
-
-def _odds(rough: Rough) -> Rough:
-    return rough.of(rough.times / (1 - rough.times))
 
 
 def _stretched(rough: Rough) -> Rough:
@@ -155,7 +152,7 @@ WPF = Vetted(
     quantile=g * sp.exp(-Softplus(-log_abs(H / eta) / theta) / zeta),
     support=(0, g),
     start=lambda rough: {
-        "eta": (odds := _odds(rough.of(rough.times / rough.given["g"]))).scale ** -odds.shape,
+        "eta": (odds := rough.of(rough.times / rough.given["g"]).odds).scale ** -odds.shape,
         "zeta": 1,
         "theta": odds.shape,
     },
@@ -169,7 +166,7 @@ _LIMIT_OF_NPF = Vetted(
     title="exponential-odds, F = 1 - exp(-rate x / (1 - x)),",
     **_ODDS_EXPONENTIAL,
     support=(0, 1),
-    start=lambda rough: {"rate": 1 / _odds(rough).mean},
+    start=lambda rough: {"rate": 1 / rough.odds.mean},
     single_peak=True,
 )
 _EXPONENTIATED_LIMIT = Vetted(
@@ -178,7 +175,7 @@ _EXPONENTIATED_LIMIT = Vetted(
     title="exponentiated exponential-odds, F = (1 - exp(-rate x / (1 - x)))^theta,",
     **make.exponentiate(_ODDS_EXPONENTIAL, theta),
     support=(0, 1),
-    start=lambda rough: {"rate": 1 / _odds(rough).mean, "theta": 1},
+    start=lambda rough: {"rate": 1 / rough.odds.mean, "theta": 1},
     nests=[Nest(_LIMIT_OF_NPF, {"theta": 1})],
 )
 _FRECHET_LIMIT = Vetted(
@@ -189,8 +186,8 @@ _FRECHET_LIMIT = Vetted(
     quantile=1 / (1 + (-LogCdf(H)) ** (1 / zeta) / scale),
     support=(0, 1),
     start=lambda rough: {
-        "scale": np.sqrt(_odds(rough).smallest * _odds(rough).scale),
-        "zeta": _odds(rough).shape,
+        "scale": np.sqrt(rough.odds.smallest * rough.odds.scale),
+        "zeta": rough.odds.shape,
     },
     single_peak=True,
 )
@@ -206,11 +203,21 @@ NPF = Vetted(
 )
 
 
+def _in_log_odds(rough: Rough, size: float) -> tuple[Array, Rough]:
+    """The 1 + eta that stretches the usual odds to this size, and the times as NPF then sees them."""
+    stretch = size / rough.odds.scale
+    return stretch, rough.of(np.log1p(stretch[:, None] * rough.odds.times))
+
+
+def _at_the_bend(rough: Rough) -> Start:
+    """Times that crowd towards 1 often have an optimum with eta near -1, which brings their odds to 1."""
+    stretch, logs = _in_log_odds(rough, 1)
+    return {"eta": stretch - 1, "zeta": 1 / logs.mean, "theta": 1}
+
+
 def _near_frechet(rough: Rough) -> Start:
     """On the ridge towards the Fréchet limit, which often has a second peak. There log(odds) is Gumbel."""
-    odds = _odds(rough)
-    stretch = 1e5 / odds.scale
-    logs = rough.of(np.log1p(stretch[:, None] * odds.times))
+    stretch, logs = _in_log_odds(rough, 1e5)
     power = 1.28 / logs.sd
     return {"eta": stretch - 1, "zeta": power, "theta": np.exp(np.minimum(power * logs.mean - 0.58, 50))}
 
@@ -221,7 +228,11 @@ ENPF = Vetted(
     title="exponentiated new power function (E-NPF)",
     **make.exponentiate(_NPF, theta),
     support=(0, 1),
-    start=lambda rough: [{"eta": 0, "zeta": 1 / _stretched(rough).mean, "theta": 1}, _near_frechet(rough)],
+    start=lambda rough: [
+        {"eta": 0, "zeta": 1 / _stretched(rough).mean, "theta": 1},
+        _near_frechet(rough),
+        _at_the_bend(rough),
+    ],
     tuned_starts=True,
     nests=[
         Nest(NPF, {"theta": 1}),
