@@ -16,17 +16,20 @@ import bathtub as bt
 from bathtub.inference.starts import _scatter as scatter
 from bathtub.plots.shapes import hazard_shapes
 
-SEED = 31  # the starts were chosen at the papers' own parameters, and at those of lower seeds
+SEED = 41  # the starts were chosen at the papers' own parameters, and at those of lower seeds
 WIDER = 50 * 50  # scattered starts: a fit has fewer than 50 of all kinds
 SLOW = "beta", "blfr"  # nothing of them is compiled
 # Laws as a user might type them. No start was chosen on any of these.
 TYPED = {
-    "Kumaraswamy log-logistic": ("1 - (1 - (1 + (x/s)^(-2))^(-a))^b", {"s": 1, "a": 1.5, "b": 0.8}),
-    "exponentiated Chen": ("(1 - exp(l*(1 - exp(x^b))))^a", {"l": 0.3, "b": 0.6, "a": 1.5}),
-    "exponentiated Nadarajah-Haghighi": ("(1 - exp(1 - (1 + l*x)^b))^a", {"l": 2, "b": 0.7, "a": 1.5}),
-    "generalized Gompertz": ("(1 - exp(-l/c*(exp(c*x) - 1)))^a", {"l": 0.5, "c": 0.4, "a": 0.7}),
-    "Weibull-Poisson": ("(1 - exp(-l*(1 - exp(-(x/s)^k))))/(1 - exp(-l))", {"l": 2, "s": 5, "k": 1.3}),
-    "Marshall-Olkin Fréchet": ("1/(1 + a*(exp((s/x)^k) - 1))", {"a": 2, "s": 1, "k": 2}),
+    "exponentiated Fréchet": ("1 - (1 - exp(-(s/x)^k))^a", {"s": 1, "k": 1.5, "a": 2}),
+    "exponentiated half-logistic": (
+        "((1 - exp(-(x/s)^k))/(1 + exp(-(x/s)^k)))^a",
+        {"s": 3, "k": 2, "a": 0.7},
+    ),
+    "Gompertz-Makeham": ("1 - exp(-l*x - a/b*(exp(b*x) - 1))", {"l": 0.2, "a": 0.05, "b": 0.8}),
+    "Lomax-Poisson": ("(1 - exp(-l*(1 - (1 + x/s)^(-k))))/(1 - exp(-l))", {"l": 1.5, "s": 4, "k": 3}),
+    "Marshall-Olkin Chen": ("1/(1 + a/(exp(l*(exp(x^b) - 1)) - 1))", {"a": 0.5, "l": 0.3, "b": 0.7}),
+    "odd Weibull": ("1 - 1/(1 + (exp((x/s)^k) - 1)^b)", {"s": 5, "k": 2, "b": 0.5}),
 }
 
 

@@ -112,3 +112,31 @@ def test_a_slow_limit_has_one_value_whichever_search_reaches_it():
         assert fit.status == "limit"
         assert limit < fit.objective < limit + 0.3
         assert fit.law.logpdf(times).sum() == pytest.approx(fit.loglik, rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("cdf", "truth", "method", "far"),
+    [
+        (
+            "(1 - exp(-l*(1 - exp(-(x/s)^k))))/(1 - exp(-l))",
+            {"l": 2, "s": 3, "k": 2},
+            "mle",
+            {"l": 10, "s": 7},
+        ),
+        (
+            "1/(1 + p/(exp((x/s)^k) - 1))",
+            {"p": 0.15, "s": 1, "k": 1.2},
+            "cvm",
+            {"p": 1e8, "s": 1e-19, "k": 0.07},
+        ),
+    ],
+    ids=["at a large value", "at the end of a slow descent"],
+)
+def test_a_replicate_finds_what_a_start_beside_a_second_peak_finds(cdf, truth, method, far):
+    design = bt.Model.parse("typed", cdf=cdf), truth, 150
+    ours, near, led = (
+        bt.simulate(*design, method=method, replicates=100, workers=1, start=start).estimates["objective"]
+        for start in (None, truth, truth | far)
+    )
+    assert (led < near - 1e-4).sum() >= 3
+    assert (ours < np.minimum(near, led) + 1e-5).all()

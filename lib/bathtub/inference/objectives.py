@@ -142,17 +142,17 @@ class Objective:
         return Packed(table, rows)
 
     def thinned(self, most: int) -> "Objective | None":
-        """For one long sample: nearly the same objective, with neighbouring observations merged."""
+        """Nearly the same objective, with neighbouring observations merged. None if it is short already."""
         if all(part.times.shape[1] <= 2 * most or isinstance(part.term, Kernel) for part in self.parts):
             return None
         parts = []
         for part in self.parts:
-            n = part.times.shape[1]
+            n, tail = part.times.shape[1], most // 50
             # The groups shrink to single observations in the tails, where one can decide the fit.
             edges = np.unique(np.round(n * np.sin(np.linspace(0, np.pi / 2, most)) ** 2).astype(int))
-            edges = np.unique(np.clip([*range(20), *edges, *range(n - 20, n)], 0, n))
+            edges = np.unique(np.clip([*range(tail), *edges, *range(n - tail, n)], 0, n))
             middles = (edges[:-1] + edges[1:]) // 2
-            weights, marks = (np.broadcast_to(a, (1, n)) for a in (part.weights, part.marks))
+            weights, marks = (np.broadcast_to(a, part.times.shape) for a in (part.weights, part.marks))
             merged = np.add.reduceat(weights, edges[:-1], axis=1)
             parts.append(Part(part.term, merged, part.times[:, middles], marks[:, middles]))
         return replace(self, parts=parts)

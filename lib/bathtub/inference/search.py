@@ -26,12 +26,11 @@ __all__ = ["Found", "plain_estimator", "search", "search_batch"]
 
 _THIN = 1000  # groups into which a long sample is merged for the many starts
 _SCATTERED, _SCATTERED_SLOWLY = 24, 6  # starts; the second where nothing is compiled
-# A quick search scatters more on a small sample, which has more optima and costs less: about this many
-# observations' worth.
-_SCATTER_BUDGET = 250
-_LEAST_TUNED = 4  # starts in all, for a model with tuned ones
-_LEAST_PER_LINEAR = 3  # for a parameter with no lower bound, which has no start on a ridge
-_GUESSES = 3  # the best of a model with no starts of its own, which are followed
+# Beside a model's tuned starts, a quick search scatters more on a small sample, which has more optima and
+# costs less: so many observations' worth in all. Any other model starts on its ridges instead.
+_TUNED_BUDGET, _LEAST_TUNED = 250, 4
+_PER_LINEAR = 3  # scattered for each parameter with no lower bound, which has no start on a ridge
+_GUESSES = 2  # the best of a model with no starts of its own, which are followed
 
 
 @lru_cache(maxsize=512)
@@ -89,10 +88,9 @@ def _most_scattered(objective: Objective) -> int:
 
 def _few_scattered(estimator: Estimator, own: int, n: int) -> int:
     """For a quick search, beside the model's `own` starts."""
-    if estimator.model.tuned_starts:
-        wanted = max(_SCATTER_BUDGET // n, _LEAST_TUNED) - own
-    else:
-        wanted = max(_SCATTER_BUDGET // n, _LEAST_PER_LINEAR * len(estimator.region.chart.unbounded))
+    if not estimator.model.tuned_starts:
+        return _PER_LINEAR * len(estimator.region.chart.unbounded)
+    wanted = max(_TUNED_BUDGET // n, _LEAST_TUNED) - own
     return wanted if wanted > 1 else 0  # a single one would repeat the first
 
 

@@ -14,7 +14,8 @@ from bathtub.inference.objectives import Objective
 from bathtub.models.model import Start
 
 _SCATTER = 3.0  # on the log scale, either way
-_SHRUNK = math.exp(-6)  # of a parameter's typical size
+_SCREENING = 17  # edges of the groups into which a sample is merged, to rank guesses
+_SHRUNK = math.exp(-6)  # of a parameter's typical size; a large value is as many times that size
 
 
 class Starts(NamedTuple):
@@ -41,8 +42,8 @@ def starts_of(
 ) -> Starts:
     """The points in coordinates. The first is also put on each of the `faces`, and scattered.
 
-    With `ridges`, each parameter in turn is also held at a small value while the others adapt. That reaches
-    optima far along a ridge, to which no scattered start leads.
+    With `ridges`, each parameter in turn is also held at a small value while the others adapt, and let go
+    from a large one. That reaches optima far along a ridge, to which no scattered start leads.
     """
     region, chart = estimator.region, estimator.region.chart
     nests = [pins for pins in faces if not any(region.held[chart.names.index(name)] for name in pins)]
@@ -58,8 +59,10 @@ def starts_of(
         pins[s, [chart.names.index(name) for name in nest]] = True
     if ridges:
         each = np.eye(len(chart.names), dtype=bool)[~(region.held | chart.linear)]
-        theta = np.concatenate([theta, np.where(each, _SHRUNK * typical[:, None], theta[:, :1])], axis=1)
-        pins = np.concatenate([pins, np.where(each, newton.BRIEFLY, region.held)], dtype=np.int8)
+        small, large = (np.where(each, f * typical[:, None], theta[:, :1]) for f in (_SHRUNK, 1 / _SHRUNK))
+        theta = np.concatenate([theta, small, large], axis=1)
+        held = np.broadcast_to(region.held, each.shape)
+        pins = np.concatenate([pins, np.where(each, newton.BRIEFLY, held), held], dtype=np.int8)
     return Starts(region.confine(theta, objective.data), pins, typical)
 
 
@@ -69,6 +72,7 @@ def most_promising(
     """For each sample, the `count` points at which the objective is least, the best first."""
     if len(points) == 1:
         return points
+    objective = objective.thinned(_SCREENING) or objective
     starts = starts_of(estimator, objective, points)
     held = np.ones_like(starts.typical, dtype=bool)
     values = [

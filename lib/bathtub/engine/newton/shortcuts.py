@@ -7,9 +7,7 @@ from bathtub.engine.newton.state import MOST_FOOTPRINTS, Record
 
 CLOSE, CLOSE_AHEAD = 0.1, 0.2  # in reaches: from a footprint to the point, and to the end of Newton's step
 NEWTON_DOUBT, DOUBT = 10, 50  # times the promised gain that may yet come, in a bowl and elsewhere
-NEARBY = (
-    3  # reaches from the typical sizes; further out on a ridge, the way ahead may be longer in proportion
-)
+NEARBY = 3  # reaches from the typical sizes; further out on a ridge, the doubt grows in proportion
 
 
 @compiled
@@ -44,5 +42,6 @@ def is_hopeless(descent: Record) -> bool:
     if descent.collapsing and descent.trail.dive < descent.value:
         return True
     behind = descent.value - descent.trail.to_beat
-    factor = NEWTON_DOUBT if descent.near.is_newton else DOUBT * max(1.0, math.log(descent.strayed) / NEARBY)
+    factor = NEWTON_DOUBT if descent.near.is_newton else DOUBT
+    factor *= max(1.0, math.log(descent.strayed) / NEARBY)
     return descent.kept_promise and behind > factor * descent.near.to_gain
