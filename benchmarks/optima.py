@@ -19,7 +19,7 @@ from bathtub.plots.shapes import hazard_shapes
 SEED = 41  # the starts were chosen at the papers' own parameters, and at those of lower seeds
 WIDER = 50 * 50  # scattered starts: a fit has fewer than 50 of all kinds
 SLOW = "beta", "blfr"  # nothing of them is compiled
-# Laws as a user might type them. No start was chosen on any of these.
+# Laws as a user might type them. The starts were chosen on other laws, and only their number on these.
 TYPED = {
     "exponentiated Fréchet": ("1 - (1 - exp(-(s/x)^k))^a", {"s": 1, "k": 1.5, "a": 2}),
     "exponentiated half-logistic": (

@@ -30,7 +30,7 @@ _SCATTERED, _SCATTERED_SLOWLY = 24, 6  # starts; the second where nothing is com
 # costs less: so many observations' worth in all. Any other model starts on its ridges instead.
 _TUNED_BUDGET, _LEAST_TUNED = 250, 4
 _PER_LINEAR = 3  # scattered for each parameter with no lower bound, which has no start on a ridge
-_GUESSES = 2  # the best of a model with no starts of its own, which are followed
+_GUESSES = 4  # the best of a model with no starts of its own, which are followed
 
 
 @lru_cache(maxsize=512)
