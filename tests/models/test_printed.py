@@ -86,8 +86,22 @@ def test_the_kumaraswamy_lindley_law():
         [33.4657, 7.74707, 2.46148], 1e-5
     )
     assert law.hazard_shape() == "increasing"
-    fit = bt.fit(model, bt.load_sample("kevlar"))
-    assert (fit.status, fit.loglik) == ("converged", pytest.approx(-102.558224, abs=1e-6))
+    times = bt.load_sample("kevlar")
+    fit, peak = (bt.fit(model, times, start=start) for start in (None, {"a": 1, "b": 1, "theta": 1}))
+    assert (peak.status, peak.loglik) == ("converged", pytest.approx(-102.558224, abs=1e-6))
+    # That peak is only local. As a grows, the law tends to an exponential one from the first failure.
+    assert fit.status == "limit"
+    assert peak.loglik + 0.04 < fit.loglik < -len(times) * (1 + np.log(np.mean(times - times.min())))
+    assert "loglik -102.558224, lies at theta = 3.90679, a = 0.740845, b = 0.267308" in fit.notes[-1]
+    with mp.workdps(60):
+        a, b, theta = (mp.mpf(fit.params[name]) for name in ("a", "b", "theta"))
+
+        def logpdf(t):
+            log_g = mp.log1p(-(1 + theta * t / (1 + theta)) * mp.exp(-theta * t))
+            base = mp.log(theta**2 / (1 + theta) * (1 + t)) - theta * t
+            return mp.log(a * b) + base + (a - 1) * log_g + (b - 1) * mp.log(-mp.expm1(a * log_g))
+
+        assert fit.loglik == pytest.approx(float(sum(map(logpdf, map(mp.mpf, times)))), abs=1e-6)
     study = bt.simulate(model, law.params, 100, replicates=50, workers=1)
     assert "failed" not in set(study.estimates["status"])
     assert stats.kstest(np.concatenate([study.sample(i) for i in range(50)]), law.cdf).pvalue > 0.01

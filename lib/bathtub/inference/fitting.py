@@ -215,6 +215,10 @@ def _searched_model(chart: Chart) -> Model:
     return replace(chart.model, **formulas, searched_as=None, nests=(), start=None)
 
 
+def _values(found: Found) -> str:
+    return ", ".join(f"{name} = {value:.6g}" for name, value in found.params.items())
+
+
 def _notes(found: Found, params: dict[str, float], corner: str) -> list[str]:
     estimator, estimates, status = found.estimator, found.estimates, found.status
     chart = estimator.region.chart
@@ -248,8 +252,10 @@ def _notes(found: Found, params: dict[str, float], corner: str) -> list[str]:
     if status == Status.LIMIT and estimates.abrupt[0]:
         notes.append("in the limit the density has a sharp end at an observation")
     if found.limit:
-        values = ", ".join(f"{name} = {value:.6g}" for name, value in found.limit.params.items())
-        notes.append(f"the limit is the {found.limit.estimator.model.title} law with {values}")
+        notes.append(f"the limit is the {found.limit.estimator.model.title} law with {_values(found.limit)}")
+    if peak := found.lower_peak:
+        height = f"loglik {-peak.value:.9g}" if estimator.method == "mle" else f"objective {peak.value:.9g}"
+        notes.append(f"a local optimum, with {height}, lies at {_values(peak)}; start= there gives its fit")
     if estimates.only_local[0]:
         notes.append("this is only a local maximum: elsewhere the likelihood grows without bound")
     if estimator.method == "mmle":

@@ -27,6 +27,7 @@ class Found:
     estimator: Estimator
     estimates: Estimates
     limit: "Found | None" = None
+    lower_peak: "Found | None" = None  # a local optimum that a far limit has beaten
     searched: Objective | None = None  # if it is small enough to keep
     errors: tuple[Array, Array] | None = None  # and their correlations, if they came with the estimates
 

@@ -30,6 +30,7 @@ _SCATTERED, _SCATTERED_SLOWLY = 24, 6  # starts; the second where nothing is com
 # costs less: so many observations' worth in all. Any other model starts on its ridges instead.
 _TUNED_BUDGET, _LEAST_TUNED = 250, 4
 _PER_LINEAR = 3  # scattered for each parameter with no lower bound, which has no start on a ridge
+_VERY_FAR = 1e90  # times a parameter's typical size
 _GUESSES = 4  # the best of a model with no starts of its own, which are followed
 
 
@@ -49,6 +50,8 @@ def search(
     admitted = admit(estimator, sample)
     objective = objective_of(estimator, admitted)
     found = _Thorough(sample, True, {} if known is None else known).run(estimator, admitted, objective, near)
+    if found.status == Status.LIMIT and not (found.limit or estimator.start):
+        found.lower_peak = _lower_peak(found, admitted, objective)
     found.searched = objective if objective.size + len(sample.count) < _THIN else None
     return found
 
@@ -71,6 +74,23 @@ def search_batch(estimator: Estimator, sample: Sample, wide: bool = False) -> tu
         )
         found.status[rows[outdone]], found.objective[rows[outdone]] = CODE[Status.UNBOUNDED], -np.inf
     return objective, found
+
+
+def _lower_peak(found: Found, sample: Sample, objective: Objective) -> Found | None:
+    """Beside a very far limit, the optimum near the first start. That is the one that a paper would print."""
+    estimator = found.estimator
+    starts = starts_of(estimator, objective, _own_points(estimator, sample, objective)[:1])
+    factors = abs(found.estimates.theta) / starts.typical
+    if not ((factors > _VERY_FAR) | ((factors > 0) & (factors < 1 / _VERY_FAR))).any():
+        return None
+    peak = Found(estimator, estimate(estimator, objective, starts))
+    return peak if peak.status == Status.CONVERGED and peak.value > found.value else None
+
+
+def _own_points(estimator: Estimator, sample: Sample, objective: Objective) -> list[Start]:
+    """A model's starts, or else guesses with the best first. The first sets each parameter's typical size."""
+    points = estimator.points(sample)
+    return points if estimator.model.start else most_promising(estimator, objective, points)
 
 
 def _nests(estimator: Estimator) -> Sequence[Nest]:
@@ -101,9 +121,8 @@ def _for_nest(estimator: Estimator, model: Model) -> Estimator:
 
 def _quick(estimator: Estimator, sample: Sample, objective: Objective, to_beat: Array | None = None) -> Found:
     """With `to_beat`, this is the fit of a limiting law, which matters only where it does better."""
-    model, points = estimator.model, estimator.points(sample)
-    if model.start is None:
-        points = most_promising(estimator, objective, points, _GUESSES)
+    model, points = estimator.model, _own_points(estimator, sample, objective)
+    points = points if model.start else points[:_GUESSES]
     if _one_start_will_do(estimator):
         starts = starts_of(estimator, objective, points[:1])
     else:
@@ -136,10 +155,7 @@ class _Thorough:
     def run(
         self, estimator: Estimator, admitted: Sample, objective: Objective, near: Sequence[Start] = ()
     ) -> Found:
-        points = estimator.points(admitted)
-        if estimator.model.start is None:  # the first start sets each parameter's typical size
-            points = most_promising(estimator, objective, points, len(points))
-        first = None
+        points, first = _own_points(estimator, admitted, objective), None
         if _one_start_will_do(estimator):
             first = self._descents(
                 estimator, objective, points[:1], near if estimator.start else (), many=False

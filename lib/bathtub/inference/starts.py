@@ -66,10 +66,8 @@ def starts_of(
     return Starts(region.confine(theta, objective.data), pins, typical)
 
 
-def most_promising(
-    estimator: Estimator, objective: Objective, points: list[Start], count: int
-) -> list[Start]:
-    """For each sample, the `count` points at which the objective is least, the best first."""
+def most_promising(estimator: Estimator, objective: Objective, points: list[Start]) -> list[Start]:
+    """For each sample, the points in order of the objective, the least first."""
     if len(points) == 1:
         return points
     objective = objective.thinned(_SCREENING) or objective
@@ -83,5 +81,5 @@ def most_promising(
     table = {
         name: np.array([np.broadcast_to(point[name], len(held)) for point in points]) for name in points[0]
     }
-    order = np.argsort(values, axis=0, kind="stable")[:count]
+    order = np.argsort(values, axis=0, kind="stable")
     return [{name: column[chosen, samples] for name, column in table.items()} for chosen in order]

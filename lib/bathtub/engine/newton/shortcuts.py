@@ -6,7 +6,7 @@ from bathtub.engine.newton.jit import compiled
 from bathtub.engine.newton.state import MOST_FOOTPRINTS, Record
 
 CLOSE, CLOSE_AHEAD = 0.1, 0.2  # in reaches: from a footprint to the point, and to the end of Newton's step
-NEWTON_DOUBT, DOUBT = 10, 50  # times the promised gain that may yet come, in a bowl and elsewhere
+NEWTON_DOUBT, DOUBT = 10.0, 50.0  # times the promised gain that may yet come, in a bowl and elsewhere
 NEARBY = 3  # reaches from the typical sizes; further out on a ridge, the doubt grows in proportion
 
 
