@@ -17,7 +17,7 @@ from bathtub.inference.starts import _scatter as scatter
 from bathtub.plots.shapes import hazard_shapes
 
 SEED = 41  # the starts were chosen at the papers' own parameters, and at those of lower seeds
-WIDER = 50 * 50  # scattered starts: a fit has fewer than 50 of all kinds
+WIDER = 50 * 50  # scattered starts: the largest fits have 50 to 60 of all kinds
 SLOW = "beta", "blfr"  # nothing of them is compiled
 # Laws as a user might type them. The starts were chosen on other laws, and only their number on these.
 TYPED = {
